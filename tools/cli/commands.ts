@@ -1,0 +1,37 @@
+// The table of commands. A command's code is imported only when it is called, which keeps start-up short.
+
+import type { OptionName, Options } from './options.js';
+
+/** Runs a command and answers its exit status. It throws a UserError for a wrong call or an unusable file. */
+export type CommandMain = (operands: string[], options: Options) => number | Promise<number>;
+
+export interface Command {
+  /** The operands, as help shows them. */
+  operands: string;
+  /** The least and the greatest number of operands. */
+  count: [number, number];
+  summary: string;
+  options: OptionName[];
+  /** What follows `mx645`, and what it does. */
+  examples: [string, string][];
+  load(): Promise<{ main: CommandMain }>;
+}
+
+export const DEFAULT_COMMAND = 'boot';
+
+export const COMMANDS: Record<string, Command> = {};
+
+/** A command with its operands as typed. */
+export interface Call {
+  command: Command;
+  operands: string[];
+  options: Options;
+}
+
+export function findCommand(name: string): Command | undefined {
+  return Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
+}
+
+export function takesOperands({ count: [least, most] }: Command, operands: string[]): boolean {
+  return operands.length >= least && operands.length <= most;
+}
