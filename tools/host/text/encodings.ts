@@ -1,0 +1,63 @@
+// The code pages that --encoding names. Their tables load only when one is used.
+
+import { createRequire } from 'node:module';
+import { UserError } from '../errors.js';
+
+/** Turns one file into UTF-8, a piece at a time. */
+export interface Transcoder {
+  /** A line end in the source encoding. */
+  newline: Uint8Array;
+  write(bytes: Buffer): Buffer;
+  end(): Buffer;
+}
+
+type CodePages = Record<number, { dec: string[] } | undefined>;
+
+const EBCDIC_NAME = /^(?:ebcdic)?(?:cp|ibm)?0*(37|273|500|875|1026|1047|114[0-9])$/;
+const EBCDIC_NEW_LINE = 0x15;
+const EBCDIC_LINE_FEED = 0x25;
+
+function load<Library>(name: string): Library {
+  return createRequire(import.meta.url)(name);
+}
+
+/** Answers nothing for UTF-8, which needs no change. Throws a UserError for a name that is not known. */
+export function openTranscoder(encoding: string): Transcoder | undefined {
+  const name = encoding.toLowerCase().replace(/[^a-z0-9]/g, '');
+  if (name === 'utf8') return undefined;
+  const ebcdicPage = name === 'ebcdic' ? '37' : EBCDIC_NAME.exec(name)?.[1];
+  const transcoder = ebcdicPage ? ebcdicTranscoder(Number(ebcdicPage)) : iconvTranscoder(name);
+  if (transcoder) return transcoder;
+  throw new UserError(
+    `unknown encoding ${encoding}. Names are like windows-1252, iso-8859-2, utf-16le, cp037, cp500 and cp1047.`,
+  );
+}
+
+function iconvTranscoder(name: string): Transcoder | undefined {
+  const iconv = load<typeof import('iconv-lite')>('iconv-lite');
+  // iconv-lite also knows these two, which are not character sets.
+  if (name === 'hex' || name === 'base64' || !iconv.encodingExists(name)) return undefined;
+  const decoder = iconv.getDecoder(name);
+  return {
+    newline: iconv.encode('\n', name, { addBOM: false }),
+    write: (bytes) => Buffer.from(decoder.write(bytes)),
+    end: () => Buffer.from(decoder.end() ?? ''),
+  };
+}
+
+function ebcdicTranscoder(page: number): Transcoder | undefined {
+  const characters = load<CodePages>('codepage/dist/sbcs.full.js')[page]?.dec;
+  if (!characters) return undefined;
+  const codes = Uint16Array.from(characters, (character) => character.charCodeAt(0));
+  // Mainframes end a line with NL, and most converters with LF.
+  codes[EBCDIC_NEW_LINE] = codes[EBCDIC_LINE_FEED] = '\n'.charCodeAt(0);
+  return {
+    newline: Uint8Array.of(EBCDIC_LINE_FEED),
+    write(bytes) {
+      const units = new Uint16Array(bytes.length);
+      for (let index = 0; index < bytes.length; index++) units[index] = codes[bytes[index]];
+      return Buffer.from(Buffer.from(units.buffer).toString('utf16le'));
+    },
+    end: () => Buffer.alloc(0),
+  };
+}
