@@ -55,6 +55,8 @@ export interface FolderEntry {
   isDirectory: boolean;
   /** Whether the host would let the user change it. */
   writable: boolean;
+  /** The size of the host's file. */
+  bytes: number;
   /** Microseconds since 1901. */
   modified: number;
   /** Differs whenever the contents may differ; below 2^35. */
