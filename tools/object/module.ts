@@ -28,6 +28,9 @@ export interface Link {
   /** The even word of the pair in the linkage section. */
   offset: number;
   target: LinkTarget;
+  /** For `segment$entry+n,tag` in ALM: words added to the target (modulo 2^18), and the tag of the snapped pointer. */
+  addend?: number;
+  tag?: number;
 }
 
 export interface SourceFile {
@@ -43,12 +46,20 @@ export interface LineEntry {
   line: number;
 }
 
+/** A name that an ALM program gave to a word. A `stack` offset counts from the start of the frame. */
+export interface Label {
+  name: string;
+  section: 'text' | 'linkage' | 'stack';
+  offset: number;
+}
+
 export interface DebugInfo {
   language: 'pl1' | 'alm';
   sources: SourceFile[];
   /** In order of offset. */
   lines: LineEntry[];
   blocks: Block[];
+  labels?: Label[];
 }
 
 export interface ObjectModule {
