@@ -1,7 +1,8 @@
 // The words of data, which statements (`dec`, `vfd`, `its`) and literals (`=5`, `=v`, `=its`) write alike.
 
+import { textToBytes } from '../host/text/decode.js';
 import type { Word } from '../object/module.js';
-import { charactersToWords, joinHalves, lowBits, SEGMENT_WORDS, textToWords } from '../object/words.js';
+import { charactersToWords, joinHalves, lowBits, SEGMENT_WORDS } from '../object/words.js';
 import type { Assembly } from './assembly.js';
 import { readExpression, readField, readInRange } from './expression.js';
 import { endingAt, TAG } from './notation.js';
@@ -47,7 +48,7 @@ export function readFields(assembly: Assembly): Word[] {
 function readCharacterField(scanner: Scanner, width: number): bigint {
   const text = scanner.match(new RegExp(`.[^\\s,;"]{0,${Math.ceil(width / 9) - 1}}`, 'y'))?.[0];
   if (text === undefined) throw scanner.expected('a character');
-  return new TextEncoder().encode(text).reduce((value, byte) => (value << 9n) | BigInt(byte), 0n);
+  return textToBytes(text).reduce((value, byte) => (value << 9n) | BigInt(byte), 0n);
 }
 
 /** string = delimiter text delimiter [ "," length ].  Blanks pad it to the length; a doubled delimiter is one. */
@@ -57,7 +58,7 @@ export function readString(assembly: Assembly): number[] {
   const found = scanner.match(/(\S)((?:(?!\1).|\1\1)*)\1/suy);
   if (!found) throw scanner.peek() === '' ? scanner.expected('a string') : scanner.error('The string is not closed.');
   const [, delimiter, body] = found;
-  const bytes = [...new TextEncoder().encode(body.replaceAll(delimiter + delimiter, () => delimiter))];
+  const bytes = [...textToBytes(body.replaceAll(delimiter + delimiter, () => delimiter))];
   if (!scanner.acceptComma()) return bytes;
   const length = readInRange(assembly, 'The length', 0, SEGMENT_WORDS * 4);
   if (length < bytes.length) assembly.report(`The string has ${bytes.length} characters, not ${length}.`, start);
@@ -107,7 +108,7 @@ export function readLiteral(assembly: Assembly): Literal {
   if (count !== undefined) {
     const text = scanner.match(count === '' ? /.[^\s,;"]{0,3}/y : new RegExp(`.{${Number(count)}}`, 'y'))?.[0];
     if (!text) throw scanner.error('The literal lacks some of its characters.');
-    return { words: textToWords(text), isText: true };
+    return { words: charactersToWords(textToBytes(text)), isText: true };
   }
   if (scanner.accept('o')) return { words: [readOctal(assembly)] };
   return { words: scanner.accept('v') ? readFields(assembly) : [readDecimal(assembly)] };

@@ -1,5 +1,6 @@
 // Macros: the arguments of a call, and the text that the call stands for.
 
+import { textToBytes } from '../host/text/decode.js';
 import { AlmError, type Scanner } from './scanner.js';
 
 const MAX_EXPANSION_CHARACTERS = 1_000_000;
@@ -64,7 +65,7 @@ export function expandMacro(call: MacroCall): string {
           .join('');
       }
       if (number !== undefined) return counted(argument(number));
-      if (measured !== undefined) return String(new TextEncoder().encode(argument(measured)).length);
+      if (measured !== undefined) return String(textToBytes(argument(measured)).length);
       if (letter === 'U') return `.._${String(call.serial).padStart(5, '0')}`;
       if (letter === 'K') return String(call.arguments.length);
       if (letter === '&') return '&';

@@ -1,8 +1,10 @@
 // An object segment as a host file: see "Object files on the host" in docs/object-segments.md.
 
 import { crc32 } from 'node:zlib';
+import { isObjectSegment } from './decode.js';
 import { ObjectError } from './layout.js';
 import type { Word } from './module.js';
+import { charactersToWords, wordsToCharacters } from './words.js';
 
 /** The first byte cannot begin UTF-8, so no text file is taken for an object. */
 const MAGIC = Buffer.from('\x89mx645ob', 'latin1');
@@ -50,3 +52,14 @@ export function decodeObjectFile(bytes: Uint8Array): Word[] {
 }
 
 const fileSize = (words: number): number => HEADER.size + Math.ceil(words / 2) * PAIR_BYTES;
+
+/** The segment in an object file, or `undefined` for any other file. Throws an ObjectError if it is damaged. */
+export function objectFileToCharacters(bytes: Uint8Array): Uint16Array | undefined {
+  return isObjectFile(bytes) ? wordsToCharacters(decodeObjectFile(bytes)) : undefined;
+}
+
+/** The file for an object segment, or `undefined` for any other segment. */
+export function charactersToObjectFile(characters: Uint16Array): Uint8Array | undefined {
+  const words = charactersToWords(characters);
+  return characters.length % 4 === 0 && isObjectSegment(words) ? encodeObjectFile(words) : undefined;
+}

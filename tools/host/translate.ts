@@ -1,0 +1,50 @@
+// The support computer's side of the `pl1` and `alm` commands, in a session and on the host.
+
+import type { TranslatorAnswer, TranslatorJob } from '../../emulator/devices/host.js';
+import { assembleAlm } from '../alm/assemble.js';
+import { formatDiagnostic } from '../object/diagnostic.js';
+import { encodeObject } from '../object/encode.js';
+import { ObjectError } from '../object/layout.js';
+import type { SourceFile, TranslationRequest, Translator, Word } from '../object/module.js';
+import { wordsToCharacters } from '../object/words.js';
+import { bytesToText } from './text/decode.js';
+
+export type Language = TranslatorJob['language'];
+
+const TRANSLATORS: Partial<Record<Language, Translator>> = { alm: assembleAlm };
+
+export interface ObjectTranslation {
+  /** Absent after an error. */
+  object?: Word[];
+  /** Whole lines; empty if there is nothing to say. */
+  messages: string;
+  listing: string;
+}
+
+export function translateToObject(language: Language, request: TranslationRequest): ObjectTranslation {
+  const { module, diagnostics, listing = '' } = (TRANSLATORS[language] as Translator)(request);
+  const messages = diagnostics.map((diagnostic) => `${formatDiagnostic(diagnostic)}\n`).join('');
+  try {
+    return { object: module && encodeObject(module), messages, listing };
+  } catch (error) {
+    if (!(error instanceof ObjectError)) throw error;
+    return { messages: `${messages}${request.source.name}: error: ${error.message}\n`, listing };
+  }
+}
+
+/** Answers `Host.translate`. Only the guest can find an include file, so the job starts again for each one. */
+export function translate({ language, list, files }: TranslatorJob): TranslatorAnswer {
+  const toSource = (name: string, bytes: Uint8Array): SourceFile => ({ name, text: bytesToText(bytes) });
+  const [main, ...includes] = files;
+  let wanted: string | undefined;
+  const readInclude = (name: string): SourceFile | undefined => {
+    const bytes = includes.find((file) => file.name === name)?.bytes;
+    if (bytes === undefined) wanted ??= name;
+    return bytes ? toSource(name, bytes) : undefined;
+  };
+
+  const source = toSource(main.name, main.bytes ?? new Uint8Array());
+  const { object, messages, listing } = translateToObject(language, { source, readInclude, list });
+  if (wanted !== undefined) return { kind: 'include', name: wanted };
+  return { kind: 'done', object: object ? wordsToCharacters(object) : null, messages, listing };
+}
