@@ -19,7 +19,24 @@ export interface Command {
 
 export const DEFAULT_COMMAND = 'boot';
 
-export const COMMANDS: Record<string, Command> = {};
+export const COMMANDS: Record<string, Command> = {
+  pl1: {
+    operands: 'FILE...',
+    count: [1, Infinity],
+    summary: 'Compile PL/I source files to object segments',
+    options: ['output', 'include', 'list', 'encoding'],
+    examples: [['pl1 -o bin hello.pl1', 'Write the object segment bin/hello']],
+    load: async () => (await import('./translate.js')).translatorCommand('pl1'),
+  },
+  alm: {
+    operands: 'FILE...',
+    count: [1, Infinity],
+    summary: 'Assemble ALM source files to object segments',
+    options: ['output', 'include', 'list', 'encoding'],
+    examples: [['alm --list greet.alm', 'Write the object segment greet and the listing greet.list']],
+    load: async () => (await import('./translate.js')).translatorCommand('alm'),
+  },
+};
 
 /** A command with its operands as typed. */
 export interface Call {

@@ -9,7 +9,7 @@ import { charactersToWords, wordsToCharacters } from './words.js';
 /** The first byte cannot begin UTF-8, so no text file is taken for an object. */
 const MAGIC = Buffer.from('\x89mx645ob', 'latin1');
 const FILE_VERSION = 1;
-const HEADER = { version: 8, words: 12, checksum: 16, size: 20 } as const;
+const HEADER = { version: 8, checksum: 12, words: 16, size: 20 } as const;
 const PAIR_BYTES = 9;
 
 export function isObjectFile(bytes: Uint8Array): boolean {
@@ -26,7 +26,7 @@ export function encodeObjectFile(words: readonly Word[]): Uint8Array {
     file.writeUInt32BE(Math.floor(even / 16), at);
     file.writeUIntBE((even % 16) * 2 ** 36 + (words[index + 1] ?? 0), at + 4, 5);
   }
-  file.writeUInt32BE(crc32(file.subarray(HEADER.size)), HEADER.checksum);
+  file.writeUInt32BE(crc32(file.subarray(HEADER.words)), HEADER.checksum);
   return file;
 }
 
@@ -41,7 +41,7 @@ export function decodeObjectFile(bytes: Uint8Array): Word[] {
   }
   const count = file.readUInt32BE(HEADER.words);
   if (file.length < fileSize(count)) throw new ObjectError('The object file is cut short.');
-  if (file.length > fileSize(count) || crc32(file.subarray(HEADER.size)) !== file.readUInt32BE(HEADER.checksum)) {
+  if (file.length > fileSize(count) || crc32(file.subarray(HEADER.words)) !== file.readUInt32BE(HEADER.checksum)) {
     throw new ObjectError('The object file is damaged.');
   }
   const words: Word[] = [];
