@@ -51,3 +51,4 @@ export type Options = Partial<InferredOptionTypes<typeof OPTIONS>>;
 
 export const ENGINE_OPTIONS: OptionName[] = ['engine', 'jit-threshold', 'no-assist', 'stats', 'log-level'];
 export const SESSION_OPTIONS: OptionName[] = [...ENGINE_OPTIONS, 'volume', 'mount', 'user', 'trace', 'encoding'];
+export const FILTER_OPTIONS: OptionName[] = ['encoding', 'lrecl', ...ENGINE_OPTIONS, 'trace'];

@@ -14,6 +14,16 @@ export class UserError extends Error {
   }
 }
 
+/** A request of the guest's that the host will not carry out. */
+export class Refusal extends UserError {
+  constructor(
+    readonly problem: Failure['problem'],
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
 /** Whoever read the output has gone, so there is nothing left to do or say. */
 export class ClosedPipe extends Error {}
 
@@ -59,6 +69,7 @@ export function orFailure<Result>(place: string, operation: () => Result): Resul
   try {
     return operation();
   } catch (error) {
-    return { problem: PROBLEMS[errorCode(error) ?? ''] ?? 'failed', message: describeError(place, error) };
+    const problem = error instanceof Refusal ? error.problem : (PROBLEMS[errorCode(error) ?? ''] ?? 'failed');
+    return { problem, message: describeError(place, error) };
   }
 }

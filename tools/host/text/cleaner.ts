@@ -27,6 +27,17 @@ const BYTE_ORDER_MARKS: [Buffer, string][] = [
   [Buffer.of(0xfe, 0xff), 'utf-16be'],
 ];
 
+export const LONGEST_MARK_BYTES = 4;
+
+function findMark(opening: Buffer): [Buffer, string] | undefined {
+  return BYTE_ORDER_MARKS.find(([mark]) => startsWith(opening, mark));
+}
+
+/** The encoding that a file's first bytes declare, if any. */
+export function markedEncoding(opening: Buffer): string | undefined {
+  return findMark(opening)?.[1];
+}
+
 let legacyTextNoted = false;
 
 /** Cleans one file, a piece at a time. How the file is cut into pieces makes no difference to the result. */
@@ -93,7 +104,7 @@ export class TextCleaner {
       return NOTHING;
     }
     this.opening = undefined;
-    const [mark, encoding] = BYTE_ORDER_MARKS.find(([each]) => startsWith(bytes, each)) ?? [NOTHING, this.encoding];
+    const [mark, encoding] = findMark(bytes) ?? [NOTHING, this.encoding];
     this.encoding = encoding;
     if (encoding !== undefined) this.transcoder = openTranscoder(encoding);
     return bytes.subarray(mark.length);

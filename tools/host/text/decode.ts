@@ -24,6 +24,11 @@ export function readTextFile(path: string, format: TextFormat = {}): string {
   return onFile(path, () => bytesToText(cleanText(readFileSync(path), path, format)));
 }
 
+/** A filter's --encoding describes its data. A pattern file beside that data is taken as UTF-8 if it can be. */
+export function patternFileFormat(bytes: Buffer, encoding: string | undefined): TextFormat {
+  return isUtf8(bytes) && !bytes.includes(0) ? {} : { encoding };
+}
+
 export function bytesToText(bytes: Uint8Array): string {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   if (isUtf8(buffer)) return buffer.toString();

@@ -13,7 +13,7 @@ export interface Transcoder {
 
 type CodePages = Record<number, { dec: string[] } | undefined>;
 
-const EBCDIC_NAME = /^(?:ebcdic)?(?:cp|ibm)?0*(37|273|500|875|1026|1047|114[0-9])$/;
+const EBCDIC_NAME = /^(?:ebcdic)?(?:cp|ibm)?0*(37|500|875|1026|1047|114[0-9])$/;
 const EBCDIC_NEW_LINE = 0x15;
 const EBCDIC_LINE_FEED = 0x25;
 

@@ -10,6 +10,8 @@ const READ_BYTES = 256 * 1024;
 
 /** What it answers is lent until the next call. Errors of the file system are thrown as they are. */
 export class LineReader {
+  /** How much of the file has been read. */
+  bytesRead = 0;
   private readonly descriptor: number;
   private readonly cleaner: TextCleaner;
   /** Clean text that has not been handed on lies from `start` to `end`. */
@@ -81,6 +83,7 @@ export class LineReader {
     this.makeRoom(READ_BYTES);
     const room = this.buffer.subarray(this.end, this.end + READ_BYTES);
     const count = readSome(this.descriptor, room);
+    this.bytesRead += count;
     this.ended = count === 0;
     const text = this.ended ? this.cleaner.end() : this.cleaner.push(room.subarray(0, count));
     if (text.buffer !== room.buffer || text.byteOffset !== room.byteOffset) {

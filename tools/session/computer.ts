@@ -1,0 +1,70 @@
+// A mainframe with the system image loaded and the host attached. Every front end runs the machine through this.
+
+import { Mainframe } from '../../emulator/mainframe.js';
+import { type HostOptions, NodeHost, type Wiring } from '../host/node-host.js';
+import { loadSystemImage } from '../image/load.js';
+
+export interface EngineOptions {
+  /** The default is the JIT. Results and instruction counts are the same on both. */
+  engine?: 'jit' | 'interpreter';
+  /** The JIT translates code once it has run this many times. */
+  jitThreshold?: number;
+  /** Whether the matcher assists are installed, as they are by default. */
+  assists?: boolean;
+}
+
+export interface BootOptions extends EngineOptions, HostOptions {
+  /** A file in which to record a trace for the debugger. */
+  trace?: string;
+  /** Receives the machine's log. */
+  log?: (topic: string, fields: object) => void;
+}
+
+/** Why the machine stopped: it reached the count, wants a line, logged out, or its supervisor failed. */
+export type Stop = 'limit' | 'waiting' | 'halted' | 'crashed';
+
+export class Computer {
+  private closed = false;
+
+  private constructor(
+    readonly mainframe: Mainframe,
+    readonly host: NodeHost,
+  ) {}
+
+  /** The machine has not run yet. Throws a UserError if an option cannot be used. */
+  static async open(options: BootOptions, wiring: Wiring): Promise<Computer> {
+    const { engine = 'jit', jitThreshold, assists = true, log } = options;
+    const { quitRequested } = wiring;
+    const image = loadSystemImage();
+    const host = new NodeHost(options, wiring);
+    return new Computer(new Mainframe({ image, host, engine, jitThreshold, assists, log, quitRequested }), host);
+  }
+
+  get instructions(): number {
+    return this.mainframe.machine.instructions;
+  }
+
+  /** How many times the matcher assists have run. */
+  get assists(): number {
+    return this.mainframe.machine.assistCalls;
+  }
+
+  /** Runs until the instruction count is `untilCount`, or the machine stops before that. */
+  async run(untilCount = Number.MAX_SAFE_INTEGER): Promise<Stop> {
+    for (;;) {
+      const stop = this.mainframe.run(untilCount);
+      if (stop !== 'waiting' || !(await this.host.catchUp())) return stop;
+    }
+  }
+
+  quit(): void {
+    this.mainframe.quit();
+  }
+
+  /** Lets go of the volume and every other host file. */
+  close(): void {
+    if (this.closed) return;
+    this.closed = true;
+    this.host.close();
+  }
+}
