@@ -2,8 +2,8 @@
 
 import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
+import { replaceFile } from '../host/draft.js';
 import { onFile, UserError } from '../host/errors.js';
-import { replaceFile } from '../host/replace-file.js';
 import { writeError } from '../host/stdio.js';
 import { readTextFile, textToBytes } from '../host/text/decode.js';
 import { type Language, translateToObject } from '../host/translate.js';
