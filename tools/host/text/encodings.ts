@@ -38,10 +38,16 @@ function iconvTranscoder(name: string): Transcoder | undefined {
   // iconv-lite also knows these two, which are not character sets.
   if (name === 'hex' || name === 'base64' || !iconv.encodingExists(name)) return undefined;
   const decoder = iconv.getDecoder(name);
+  // A piece may end between the halves of a surrogate pair, which must be encoded together.
+  let firstHalf = '';
   return {
     newline: iconv.encode('\n', name, { addBOM: false }),
-    write: (bytes) => Buffer.from(decoder.write(bytes)),
-    end: () => Buffer.from(decoder.end() ?? ''),
+    write(bytes) {
+      const text = firstHalf + decoder.write(bytes);
+      firstHalf = /[\ud800-\udbff]/.exec(text.slice(-1))?.[0] ?? '';
+      return Buffer.from(text.slice(0, text.length - firstHalf.length));
+    },
+    end: () => Buffer.from(firstHalf + (decoder.end() ?? '')),
   };
 }
 
