@@ -1,6 +1,6 @@
 // The table of commands. A command's code is imported only when it is called, which keeps start-up short.
 
-import type { OptionName, Options } from './options.js';
+import { ENGINE_OPTIONS, type OptionName, type Options } from './options.js';
 
 /** Runs a command and answers its exit status. It throws a UserError for a wrong call or an unusable file. */
 export type CommandMain = (operands: string[], options: Options) => number | Promise<number>;
@@ -35,6 +35,14 @@ export const COMMANDS: Record<string, Command> = {
     options: ['output', 'include', 'list', 'encoding'],
     examples: [['alm --list greet.alm', 'Write the object segment greet and the listing greet.list']],
     load: async () => (await import('./translate.js')).translatorCommand('alm'),
+  },
+  bare: {
+    operands: 'FILE',
+    count: [1, 1],
+    summary: 'Run processor cases on the bare machine',
+    options: ENGINE_OPTIONS,
+    examples: [['bare --engine interpreter cases.jsonl', 'Print the final state of each case, a JSON line each']],
+    load: () => import('./bare.js'),
   },
 };
 

@@ -1,0 +1,21 @@
+/**
+ * Guest memory and the processor's tables share one buffer, so that translated code can reach them all.
+ * These are their byte offsets. The host gives a page of the buffer real memory only when it is first touched.
+ */
+
+export const MAX_MEMORY_WORDS = 2 ** 24;
+export const BYTES_PER_WORD = 8;
+const MEGABYTE = 2 ** 20;
+
+/** Guest memory starts at 0. A little slack after it lets a wide load run past the last word. */
+export const WATCH_MAP = MAX_MEMORY_WORDS * BYTES_PER_WORD + 4096;
+/** The appending unit's cache has a slot for each ring of each segment. */
+export const DESCRIPTOR_CACHE = WATCH_MAP + MAX_MEMORY_WORDS + 4096;
+export const DESCRIPTOR_CACHE_BYTES = 8 * MEGABYTE;
+/** The registers, while translated code runs. */
+export const JIT_STATE = DESCRIPTOR_CACHE + DESCRIPTOR_CACHE_BYTES + 2048;
+/** For each code segment, a table with an element for each word. */
+export const ENTRY_TABLES = JIT_STATE + 2048;
+export const ENTRY_TABLES_BYTES = 32 * MEGABYTE;
+
+export const BUFFER_BYTES = ENTRY_TABLES + ENTRY_TABLES_BYTES;

@@ -1,0 +1,188 @@
+/**
+ * The processor as an instruction sees it: the registers, the address being formed and the operand there.
+ *
+ * Any access may throw a Fault, and the instruction then starts again from its fetch. So an instruction makes
+ * every access that can fault before it changes anything. Tallies are the exception: `undoTallies` puts them back.
+ */
+
+import { ControlUnit } from './control-unit.js';
+import { accessViolation, Fault } from './faults.js';
+import { type Access, type Appender, EXECUTE, type Io, READ, type Store, WRITE } from './hardware.js';
+import { INDICATOR, Registers } from './registers.js';
+import { field, HALF_MASK, join, lowBits, lower, upper, type Word, withField } from './word.js';
+
+/** Where the operand is: a word of memory, the address itself in one half, or a character of a word. */
+export const IN_MEMORY = 0;
+export const DIRECT_UPPER = 1;
+export const DIRECT_LOWER = 2;
+export const CHARACTER = 3;
+
+/** What one instruction does, once its address is formed. `n` is the register that its mnemonic names. */
+export type Handler = (cpu: Cpu, n: number) => void;
+
+/** Handlers by mnemonic, or by family. */
+export type Handlers = Readonly<Record<string, Handler>>;
+
+export class Cpu extends Registers {
+  readonly control = new ControlUnit();
+  /** The instruction being executed, as its two halves. */
+  instructionUpper = 0;
+  instructionLower = 0;
+  /** The IC of the instruction to follow. */
+  next = 0;
+  /** Turned on by a transfer that is taken, for `xed`. */
+  transferred = false;
+
+  // The temporary pointer register, TPR, and the computed address.
+  tprRing = 0;
+  tprSegment = 0;
+  tprBit = 0;
+  address = 0;
+  /** False while the address is an absolute one. */
+  appends = false;
+  operandForm = IN_MEMORY;
+  characterSize = 9;
+  characterPosition = 0;
+
+  /** The address and old contents of each tally word that this instruction has changed. */
+  readonly changedTallies: number[] = [];
+  private runoutBeforeTallies = false;
+
+  constructor(
+    readonly store: Store,
+    readonly appender: Appender,
+    readonly io: Io,
+    /** What the `assist` instruction does, if the assists are installed. */
+    readonly assist: Handler | undefined,
+  ) {
+    super();
+  }
+
+  /** Starts a new address in the running segment. */
+  resetTpr(address: number): void {
+    this.tprRing = this.ring;
+    this.tprSegment = this.segment;
+    this.tprBit = 0;
+    this.address = address;
+    this.appends = !this.absolute;
+    this.operandForm = IN_MEMORY;
+  }
+
+  /** The absolute address of the word at `offset` in TPR's segment, which becomes the computed address. */
+  locate(access: Access, offset: number): number {
+    this.address = offset;
+    if (!this.appends) {
+      if (offset >= this.store.words) throw new Fault('store');
+      return offset;
+    }
+    return this.appender.locate(access, this.tprRing, this.tprSegment, offset, this.tprSegment === this.segment);
+  }
+
+  /** Locates an operand of 2 to 16 words, which cannot cross a page or a bound. */
+  locateBlock(access: Access, words: number): number {
+    return this.locate(access, this.address & -words);
+  }
+
+  /** Locates an operand that is to be read and then written. */
+  locateUpdate(): number {
+    this.locate(READ, this.address);
+    return this.locate(WRITE, this.address);
+  }
+
+  /** Locates the instruction word at `offset` in the running segment. */
+  locateInstruction(offset: number): number {
+    this.resetTpr(offset);
+    return this.locate(EXECUTE, offset);
+  }
+
+  read(): Word {
+    if (this.operandForm === IN_MEMORY) return this.store.readWord(this.locate(READ, this.address));
+    if (this.operandForm === DIRECT_LOWER) return this.address;
+    return this.operandForm === DIRECT_UPPER ? join(this.address, 0) : this.readCharacter();
+  }
+
+  readUpper(): number {
+    if (this.operandForm === IN_MEMORY) return this.store.readUpper(this.locate(READ, this.address));
+    return this.operandForm === DIRECT_UPPER ? this.address : upper(this.read());
+  }
+
+  readLower(): number {
+    if (this.operandForm === IN_MEMORY) return this.store.readLower(this.locate(READ, this.address));
+    return lower(this.read());
+  }
+
+  write(word: Word): void {
+    const at = this.locate(WRITE, this.address);
+    if (this.operandForm === CHARACTER) this.writeCharacter(at, word);
+    else this.store.writeWord(at, word);
+  }
+
+  writeUpper(half: number): void {
+    const at = this.locate(WRITE, this.address);
+    this.store.writeHalves(at, half, this.store.readLower(at));
+  }
+
+  writeLower(half: number): void {
+    const at = this.locate(WRITE, this.address);
+    this.store.writeHalves(at, this.store.readUpper(at), half);
+  }
+
+  private readCharacter(): number {
+    const word = this.store.readWord(this.locate(READ, this.address));
+    return field(word, this.characterPosition * this.characterSize, this.characterSize);
+  }
+
+  private writeCharacter(at: number, value: Word): void {
+    const size = this.characterSize;
+    const word = withField(this.store.readWord(at), this.characterPosition * size, size, lowBits(value, size));
+    this.store.writeWord(at, word);
+  }
+
+  /** The least ring of a pointer that is found at TPR, since whoever can write there could have made it. */
+  pointerRing(): number {
+    return this.appends ? this.appender.pointerRing(this.tprRing, this.tprSegment) : this.tprRing;
+  }
+
+  /** Raises the overflow fault unless it is masked. Call it before the result is stored. */
+  signalOverflow(): void {
+    if (!this.isOn(INDICATOR.overflowMask)) throw new Fault('overflow');
+    this.turn(INDICATOR.overflow, true);
+  }
+
+  checkRingAlarm(ring: number): void {
+    if (this.ringAlarm !== 0 && this.ringAlarm <= ring) throw accessViolation('ralr');
+  }
+
+  /** Goes on at the computed address, whose checks are behind us. */
+  transfer(): void {
+    if (this.appends) {
+      this.absolute = false;
+      this.segment = this.tprSegment;
+    }
+    this.next = this.address;
+    this.transferred = true;
+  }
+
+  /** The offset `words` past the instruction. */
+  after(words: number): number {
+    return (this.ic + words) & HALF_MASK;
+  }
+
+  writeTally(at: number, word: Word): void {
+    if (this.changedTallies.length === 0) this.runoutBeforeTallies = this.isOn(INDICATOR.tallyRunout);
+    this.changedTallies.push(at, this.store.readWord(at));
+    this.store.writeWord(at, word);
+  }
+
+  indicatorsBeforeTallies(): number {
+    if (this.changedTallies.length === 0) return this.indicators;
+    return (this.indicators & ~INDICATOR.tallyRunout) | (this.runoutBeforeTallies ? INDICATOR.tallyRunout : 0);
+  }
+
+  undoTallies(): void {
+    this.indicators = this.indicatorsBeforeTallies();
+    const changed = this.changedTallies;
+    for (let i = changed.length - 2; i >= 0; i -= 2) this.store.writeWord(changed[i], changed[i + 1]);
+    changed.length = 0;
+  }
+}

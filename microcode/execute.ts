@@ -1,0 +1,160 @@
+/** Decodes and executes one instruction, and holds `xec` and `xed`, which execute others. */
+
+import { formAddress, LONGEST_CHAIN } from './address.js';
+import { CHARACTER, type Cpu, DIRECT_UPPER, type Handler, type Handlers, IN_MEMORY } from './cpu.js';
+import { BIT_STRINGS } from './eis/bit-strings.js';
+import { CHARACTER_STRINGS } from './eis/character-strings.js';
+import { CONVERSIONS } from './eis/conversions.js';
+import { Fault, illegalProcedure } from './faults.js';
+import { READ } from './hardware.js';
+import { ADDITION } from './instructions/addition.js';
+import { ADDRESS_REGISTERS } from './instructions/address-registers.js';
+import { BOOLEANS, COMPARISONS } from './instructions/logic.js';
+import { LOADS, STORES } from './instructions/moves.js';
+import { MULTIPLICATION } from './instructions/multiplication.js';
+import { POINTERS } from './instructions/pointers.js';
+import { SHIFTS } from './instructions/shifts.js';
+import { SYSTEM } from './instructions/system.js';
+import { TRANSFERS } from './instructions/transfers.js';
+import { type Modifier, type Opcode, opcodeByCode } from './opcodes.js';
+import { CLASS, REGISTER, TAG, TAG_MASK } from './tags.js';
+
+const HANDLER_GROUPS: readonly Handlers[] = [
+  LOADS,
+  STORES,
+  ADDITION,
+  MULTIPLICATION,
+  BOOLEANS,
+  COMPARISONS,
+  SHIFTS,
+  TRANSFERS,
+  POINTERS,
+  ADDRESS_REGISTERS,
+  CHARACTER_STRINGS,
+  BIT_STRINGS,
+  CONVERSIONS,
+  SYSTEM,
+  { xec: executeOthers, xed: executeOthers },
+];
+
+/** What the interpreter needs of an opcode, worked out when it is first met. */
+export interface Decoded {
+  readonly opcode: Opcode;
+  readonly handler: Handler;
+  readonly register: number;
+  readonly privileged: boolean;
+  /** Whether the address is formed before the handler runs. Transfers, EIS and the `a9bd` family see to their own. */
+  readonly addressed: boolean;
+  readonly tagMask: number;
+  /** 1 for each tag that raises `ill_mod`. */
+  readonly illegalTags: Uint8Array;
+}
+
+const decodedByCode = new Array<Decoded | undefined>(1024).fill(undefined);
+
+/** Decodes bits 18-27 of an instruction. Gives undefined for what this machine does not execute. */
+export function decode(code: number): Decoded | undefined {
+  return decodedByCode[code] ?? decodeFirstTime(code);
+}
+
+function decodeFirstTime(code: number): Decoded | undefined {
+  const opcode = opcodeByCode(code);
+  const group = opcode && HANDLER_GROUPS.find((handlers) => opcode.family in handlers);
+  if (opcode === undefined || group === undefined) return undefined;
+  const illegalTags = new Uint8Array(64);
+  for (const modifier of opcode.illegalModifiers) illegalTags.fill(1, ...tagRange(modifier));
+  decodedByCode[code] = {
+    opcode,
+    handler: group[opcode.family],
+    register: opcode.register,
+    privileged: opcode.privileged,
+    addressed: opcode.operand !== 'transfer' && opcode.descriptors === 0 && !opcode.illegalModifiers.includes('ri'),
+    tagMask: opcode.hasTag ? TAG_MASK : 0,
+    illegalTags,
+  };
+  return decodedByCode[code];
+}
+
+function tagRange(modifier: Modifier): [number, number] {
+  if (modifier === 'ri' || modifier === 'ir' || modifier === 'it') return [CLASS[modifier], CLASS[modifier] + 16];
+  const tag = modifier === 'du' || modifier === 'dl' || modifier === 'ic' ? REGISTER[modifier] : TAG[modifier];
+  return [tag, tag + 1];
+}
+
+/** Executes the instruction at an absolute address. The caller has set `next`, and counts the instruction. */
+export function execute(cpu: Cpu, at: number): void {
+  const decoded = prepare(cpu, cpu.store.readUpper(at), cpu.store.readLower(at));
+  decoded.handler(cpu, decoded.register);
+}
+
+/** Checks an instruction and forms its address. */
+function prepare(cpu: Cpu, upperHalf: number, lowerHalf: number): Decoded {
+  cpu.instructionUpper = upperHalf;
+  cpu.instructionLower = lowerHalf;
+  const decoded = decode(lowerHalf >> 8);
+  if (decoded === undefined) throw illegalProcedure('ill_op');
+  const tag = lowerHalf & decoded.tagMask;
+  if (decoded.illegalTags[tag] !== 0) throw illegalProcedure('ill_mod');
+  if (decoded.privileged && !cpu.absolute && !cpu.privileged) throw illegalProcedure('ill_slv');
+  if (decoded.addressed) {
+    formAddress(cpu, tag);
+    if (tag >= CLASS.ri && cpu.operandForm !== IN_MEMORY) checkIndirectForm(cpu, decoded);
+  }
+  return decoded;
+}
+
+/** An indirect word cannot supply a kind of operand that the instruction's own tag could not. */
+function checkIndirectForm(cpu: Cpu, decoded: Decoded): void {
+  const direct = cpu.operandForm === DIRECT_UPPER ? REGISTER.du : REGISTER.dl;
+  if (decoded.illegalTags[cpu.operandForm === CHARACTER ? TAG.ci : direct] !== 0) throw illegalProcedure('ill_mod');
+}
+
+const isXed = (decoded: Decoded): boolean => decoded.opcode.words === 2;
+
+/** XEC and XED: execute the operand, or the pair, as if at the IC. Each instruction executed is counted. */
+function executeOthers(cpu: Cpu): void {
+  const { control, store } = cpu;
+  let pair = isXed(decode(cpu.instructionLower >> 8) as Decoded);
+  let restarting = control.xedProgress !== 0;
+  let uncounted = 0;
+  cpu.transferred = false;
+  for (let length = 0; length < LONGEST_CHAIN; length++) {
+    let at: number;
+    if (pair && restarting) {
+      // A restart: all up to the pair's second instruction has been done and counted.
+      cpu.undoTallies();
+      at = cpu.locate(READ, control.xedProgress);
+      pair = false;
+      restarting = false;
+      uncounted = -1;
+    } else {
+      at = cpu.locateBlock(READ, pair ? 2 : 1);
+    }
+    const secondOffset = cpu.address + 1;
+    const secondUpper = store.readUpper(at + 1);
+    const secondLower = store.readLower(at + 1);
+    let decoded = prepare(cpu, store.readUpper(at), store.readLower(at));
+    uncounted++;
+    // An xec or xed in the first word of a pair takes the place of the pair.
+    if (pair && decoded.handler !== executeOthers) {
+      decoded.handler(cpu, decoded.register);
+      if (cpu.transferred) {
+        control.instructions += uncounted;
+        return;
+      }
+      control.instructions += uncounted + 1;
+      control.xedProgress = secondOffset;
+      cpu.changedTallies.length = 0;
+      uncounted = 0;
+      decoded = prepare(cpu, secondUpper, secondLower);
+    }
+    if (decoded.handler !== executeOthers) {
+      decoded.handler(cpu, decoded.register);
+      control.instructions += uncounted;
+      if (decoded.opcode.family !== 'rcu') control.xedProgress = 0;
+      return;
+    }
+    pair = isXed(decoded);
+  }
+  throw new Fault('lockup');
+}
