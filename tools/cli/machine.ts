@@ -3,7 +3,8 @@
 import { UserError } from '../host/errors.js';
 import type { Wiring } from '../host/node-host.js';
 import { writeError } from '../host/stdio.js';
-import { type BootOptions, Computer, type EngineOptions, type Stop } from '../session/computer.js';
+import type { BootOptions, EngineOptions, Stop } from '../session/api.js';
+import { Computer } from '../session/computer.js';
 import { TapeRecorder } from '../tape/recorder.js';
 import { TAPE_CLOCK } from '../tape/tape.js';
 import { openLog } from './log.js';

@@ -8,7 +8,7 @@ import { ProgressBar, wantsDecoration } from '../host/progress.js';
 import { STANDARD_OUTPUT, writeError, writeOutput } from '../host/stdio.js';
 import { textToBytes } from '../host/text/decode.js';
 import { openTranscoder } from '../host/text/encodings.js';
-import type { EngineOptions } from '../session/computer.js';
+import type { EngineOptions } from '../session/api.js';
 import { checkTape, type TapeJob, type TapeResult } from '../tape/check.js';
 import { findTapes, takeShard } from '../tape/find.js';
 import { DEFAULT_BUDGET } from '../tape/play.js';

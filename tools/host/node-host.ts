@@ -13,6 +13,7 @@ import type {
   TranslatorAnswer,
   TranslatorJob,
 } from '../../emulator/devices/host.js';
+import type { HostOptions } from '../session/api.js';
 import { machineTime } from './clock.js';
 import { UserError } from './errors.js';
 import { MountedFolder } from './folder.js';
@@ -21,19 +22,6 @@ import type { Terminal } from './terminal.js';
 import { openTranscoder } from './text/encodings.js';
 import { NO_VOLUME, type Volume } from './volume/volume.js';
 import { VolumeFile } from './volume/volume-file.js';
-
-export interface HostOptions {
-  /** Person.Project. The default is Guest.MAC. */
-  user?: string;
-  /** A file that keeps the hierarchy, made on first use. */
-  volume?: string;
-  /** A folder to show at >host. */
-  mount?: string;
-  /** The code page of the files in that folder. The default is UTF-8. */
-  encoding?: string;
-  /** Stops the machine's clock at this time. */
-  clock?: Date;
-}
 
 /** What the machine is wired to, which the front end decides. */
 export interface Wiring {

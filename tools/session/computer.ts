@@ -1,27 +1,9 @@
 // A mainframe with the system image loaded and the host attached. Every front end runs the machine through this.
 
 import { Mainframe } from '../../emulator/mainframe.js';
-import { type HostOptions, NodeHost, type Wiring } from '../host/node-host.js';
+import { NodeHost, type Wiring } from '../host/node-host.js';
 import { loadSystemImage } from '../image/load.js';
-
-export interface EngineOptions {
-  /** The default is the JIT. Results and instruction counts are the same on both. */
-  engine?: 'jit' | 'interpreter';
-  /** The JIT translates code once it has run this many times. */
-  jitThreshold?: number;
-  /** Whether the matcher assists are installed, as they are by default. */
-  assists?: boolean;
-}
-
-export interface BootOptions extends EngineOptions, HostOptions {
-  /** A file in which to record a trace for the debugger. */
-  trace?: string;
-  /** Receives the machine's log. */
-  log?: (topic: string, fields: object) => void;
-}
-
-/** Why the machine stopped: it reached the count, wants a line, logged out, or its supervisor failed. */
-export type Stop = 'limit' | 'waiting' | 'halted' | 'crashed';
+import type { BootOptions, Stop } from './api.js';
 
 export class Computer {
   private closed = false;

@@ -5,7 +5,7 @@ import { readFileSync, realpathSync } from 'node:fs';
 import { replaceFile } from '../host/draft.js';
 import { onFile, UserError } from '../host/errors.js';
 import { readTextFile, textToBytes } from '../host/text/decode.js';
-import type { BootOptions, EngineOptions } from '../session/computer.js';
+import type { BootOptions, EngineOptions } from '../session/api.js';
 import type { Alignment } from './compare.js';
 import { type Playback, play } from './play.js';
 import { MalformedTape, parseTape, type Step, type Tape } from './tape.js';

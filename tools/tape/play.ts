@@ -1,8 +1,8 @@
 // Plays one tape on one freshly booted machine.
 
 import { splitLines } from '../host/text/decode.js';
-import type { BootOptions } from '../session/computer.js';
-import { Session } from '../session/session.js';
+import type { BootOptions, Session } from '../session/api.js';
+import { boot } from '../session/session.js';
 import { align, matches } from './compare.js';
 import { type Action, type Step, TAPE_CLOCK, type Tape } from './tape.js';
 import type { Mismatch } from './update.js';
@@ -24,7 +24,7 @@ export interface Playback {
 /** `budget` is the number of instructions that one step may take. */
 export async function play(tape: Tape, machine: BootOptions, budget: number): Promise<Playback> {
   const playback: Playback = { mismatches: [], counts: [], assists: 0 };
-  const session = await Session.boot({ ...machine, clock: TAPE_CLOCK });
+  const session = await boot({ ...machine, clock: TAPE_CLOCK });
   try {
     for (const step of tape.steps) {
       const reason = await perform(step.action, session, budget);
