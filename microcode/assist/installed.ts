@@ -1,5 +1,6 @@
 /** The assists, by the number in A that selects each. */
 
 import type { AssistFactory } from './assist.js';
+import { createPatternAssist } from './pattern/assist.js';
 
-export const INSTALLED_ASSISTS = new Map<number, AssistFactory>([]);
+export const INSTALLED_ASSISTS = new Map<number, AssistFactory>([[2, createPatternAssist]]);
