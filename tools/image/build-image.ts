@@ -1,0 +1,30 @@
+// Translates os/ and programs/ into the system image and its symbols.
+
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { imageToBytes } from '../../emulator/system-image.js';
+import { formatDiagnostic } from '../object/diagnostic.js';
+import { layOutSystem } from './cold-image.js';
+import { IMAGE_FILE, SYMBOLS_FILE } from './load.js';
+import { GuestTree } from './sources.js';
+import { symbolsToBytes } from './symbols.js';
+import { TranslationCache } from './translation-cache.js';
+import { warmUp } from './warm-image.js';
+
+/** Answers whether every source translated. The image is written without those that did not. */
+export function buildImage(folder: string): boolean {
+  const tree = new GuestTree();
+  const cache = new TranslationCache(tree);
+  const sources = tree.programs();
+  const modules = sources.flatMap((source) => {
+    const { module, diagnostics } = cache.translate(source);
+    for (const diagnostic of diagnostics) console.error(formatDiagnostic(diagnostic));
+    return module ? [{ module, domain: source.domain }] : [];
+  });
+
+  const { image, symbols, problems } = layOutSystem({ modules, texts: tree.texts(), libraryNames: tree.libraryNames() });
+  for (const problem of problems) console.error(`warning: ${problem}`);
+  writeFileSync(join(folder, SYMBOLS_FILE), symbolsToBytes(symbols));
+  writeFileSync(join(folder, IMAGE_FILE), imageToBytes(warmUp(image)));
+  return modules.length === sources.length;
+}

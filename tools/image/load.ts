@@ -1,0 +1,25 @@
+// Reads what the build left in dist/: the system image, and the symbols of its programs.
+
+import { existsSync, readFileSync } from 'node:fs';
+import { parseImage, type SystemImage } from '../../emulator/system-image.js';
+import { UserError } from '../host/errors.js';
+
+export const IMAGE_FILE = 'system.image';
+export const SYMBOLS_FILE = 'system.symbols';
+
+/** The bundled code lies beside the file; the sources, as the tests run them, two folders from the top. */
+export function readBuiltFile(name: string): Uint8Array {
+  const places = [new URL(name, import.meta.url), new URL(`../../dist/${name}`, import.meta.url)];
+  const found = places.find((place) => existsSync(place));
+  if (!found) throw new UserError(`${name} has not been built. Run "npm run build".`);
+  return readFileSync(found);
+}
+
+export const readImageBytes = (): Uint8Array => readBuiltFile(IMAGE_FILE);
+
+let loaded: SystemImage | undefined;
+
+export function loadSystemImage(): SystemImage {
+  loaded ??= parseImage(readImageBytes());
+  return loaded;
+}
