@@ -2,8 +2,8 @@
 
 import { copyDevices, type DeviceState, Devices, idleDevices } from './devices/devices.js';
 import type { Host } from './devices/host.js';
-import type { Log } from './devices/operator.js';
-import { Machine } from './machine.js';
+import { storeCharacters } from './devices/request.js';
+import { type EngineName, type Log, Machine, type RunResult } from './machine.js';
 import type { SystemImage } from './system-image.js';
 
 const QUIT_CELL = 1;
@@ -12,7 +12,7 @@ export interface MainframeOptions {
   image: SystemImage;
   /** Touched only inside `run`. */
   host: Host;
-  engine: 'jit' | 'interpreter';
+  engine: EngineName;
   jitThreshold?: number;
   assists: boolean;
   log?: Log;
@@ -32,12 +32,12 @@ export class Mainframe {
       quitRequested,
     };
     this.machine = new Machine({ engine, jitThreshold, assists, memoryWords: image.memoryWords, io, log });
-    for (const { address, characters } of image.extents) this.machine.memory.store(address * 4, characters);
+    for (const { address, characters } of image.extents) storeCharacters(this.machine.memory, address * 4, characters);
     this.devices = this.attach(idleDevices());
   }
 
   /** Runs until the instruction count reaches `until`, the session ends or a device must wait. */
-  run(until: number): ReturnType<Machine['run']> {
+  run(until: number): RunResult {
     return this.machine.run(until);
   }
 

@@ -1,12 +1,13 @@
 // All the devices behind `cioc`. An operation's number is 16 times its device's place here, plus its own place there.
 
-import type { Memory } from '../../microcode/memory.js';
+import type { Log } from '../machine.js';
+import type { Memory } from '../memory.js';
 import { type ConsoleState, consoleOperations, idleConsole } from './console.js';
 import { diskOperations } from './disk.js';
 import { copyDisk, DiskFiles, type DiskState, emptyDisk } from './disk-files.js';
 import { type FolderState, folderOperations } from './folder.js';
 import type { Host } from './host.js';
-import { type Log, type OperatorState, operatorOperations } from './operator.js';
+import { type OperatorState, operatorOperations } from './operator.js';
 import { type Operation, Request } from './request.js';
 import { streamOperations } from './streams.js';
 import { idleTranslator, type TranslatorState, translatorOperations } from './translator.js';

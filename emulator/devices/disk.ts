@@ -1,11 +1,10 @@
 // The disk: moves files between DiskFiles and runs of memory, writing only the blocks that are marked dirty.
 
-import type { Memory } from '../../microcode/memory.js';
+import { BLOCK_WORDS, type Memory } from '../memory.js';
 import type { DiskFiles } from './disk-files.js';
 import { BLOCK_CHARACTERS } from './host.js';
-import { type Operation, type Request, withAnswer } from './request.js';
+import { type Operation, type Request, storeCharacters, withAnswer } from './request.js';
 
-const BLOCK_WORDS = BLOCK_CHARACTERS / 4;
 const ZEROS = new Uint16Array(BLOCK_CHARACTERS);
 
 export function diskOperations(files: DiskFiles, memory: Memory): Operation[] {
@@ -22,23 +21,21 @@ export function diskOperations(files: DiskFiles, memory: Memory): Operation[] {
     const { file, first, count } = runOf(request);
     const blocks = files.blocks(file);
     for (let index = 0; index < count; index++) {
-      memory.store((first + index) * BLOCK_CHARACTERS, blocks[index] ?? ZEROS);
-      memory.takeDirty(first + index, 'disk');
+      storeCharacters(memory, (first + index) * BLOCK_CHARACTERS, blocks[index] ?? ZEROS);
     }
+    memory.takeDirtyBlocks('disk', first, count);
     return null;
   };
 
   const write: Operation = (request) =>
     withAnswer(files.open(request.value(1)), () => {
       const { file, first, count } = runOf(request);
-      let written = 0;
-      for (let index = 0; index < count; index++) {
-        if (!memory.takeDirty(first + index, 'disk')) continue;
-        const start = (first + index) * BLOCK_CHARACTERS;
-        files.setBlock(file, index, memory.characters.subarray(start, start + BLOCK_CHARACTERS));
-        written++;
+      const dirty = memory.takeDirtyBlocks('disk', first, count);
+      for (const block of dirty) {
+        const start = block * BLOCK_CHARACTERS;
+        files.setBlock(file, block - first, memory.characters.subarray(start, start + BLOCK_CHARACTERS));
       }
-      request.setValue(4, written);
+      request.setValue(4, dirty.length);
     });
 
   const remove: Operation = (request) => {

@@ -1,9 +1,8 @@
 // The operator's panel: the configuration, the host filter's arguments, the log, and the end of the session.
 
+import type { Log } from '../machine.js';
 import type { Configuration, Host } from './host.js';
 import { decodeText, encodeText, type Operation } from './request.js';
-
-export type Log = (topic: string, fields: Record<string, unknown>) => void;
 
 export interface OperatorState {
   arguments: Configuration['arguments'];

@@ -1,7 +1,7 @@
 // A request from the supervisor to a device, read and answered in place.
 // os/supervisor/io/devices.incl.pl1 declares the same words.
 
-import type { Memory } from '../../microcode/memory.js';
+import type { Memory } from '../memory.js';
 import { type Failure, isFailure } from './host.js';
 
 const OPERATION = 1;
@@ -25,6 +25,12 @@ export function withAnswer<Answer>(answer: Answer | Failure | undefined, use: (a
   if (isFailure(answer)) return answer;
   use(answer);
   return null;
+}
+
+/** `at` counts characters from the start of memory. */
+export function storeCharacters(memory: Memory, at: number, characters: Uint8Array | Uint16Array): void {
+  memory.characters.set(characters, at);
+  if (characters.length > 0) memory.noteWrite(at >> 2, ((at & 3) + characters.length + 3) >> 2);
 }
 
 export class Request {
@@ -55,7 +61,7 @@ export class Request {
   set name(text: string) {
     const bytes = encodeText(text).subarray(0, NAME_CHARACTERS);
     this.memory.writeWord(this.address + NAME, bytes.length);
-    this.memory.store((this.address + NAME + 1) * 4, bytes);
+    storeCharacters(this.memory, (this.address + NAME + 1) * 4, bytes);
   }
 
   get capacity(): number {
@@ -71,7 +77,7 @@ export class Request {
   /** Fills the buffer with as much as fits, and answers how much that was. */
   give(characters: Uint8Array | Uint16Array): number {
     const part = characters.subarray(0, this.capacity);
-    this.memory.store(this.memory.readWord(this.address + BUFFER), part);
+    storeCharacters(this.memory, this.memory.readWord(this.address + BUFFER), part);
     this.memory.writeWord(this.address + LENGTH, part.length);
     return part.length;
   }

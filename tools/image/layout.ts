@@ -1,5 +1,6 @@
 // Segment numbers, descriptors and places in memory. os/supervisor/fixed_segments.incl.pl1 agrees with this.
 
+import { BLOCK_WORDS } from '../../emulator/memory.js';
 import type { Word } from '../object/module.js';
 import { joinHalves } from '../object/words.js';
 
@@ -19,7 +20,6 @@ export const SEGNO = {
 
 export const SEGMENT_NUMBERS = 4096;
 export const MEMORY_WORDS = 2 ** 24;
-export const BLOCK_WORDS = 1024;
 export const USER_RING = 4;
 
 export interface Access {
