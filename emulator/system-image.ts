@@ -25,7 +25,12 @@ export function imageToBytes({ memoryWords, extents }: SystemImage): Uint8Array 
   let at = HEADER_BYTES + 4 * table.length;
   const bytes = new Uint8Array(extents.reduce((size, { characters }) => size + characters.byteLength, at));
   bytes.set(new TextEncoder().encode(MAGIC));
-  new Uint32Array(bytes.buffer, MAGIC.length, 3 + table.length).set([IMAGE_VERSION, memoryWords, extents.length, ...table]);
+  new Uint32Array(bytes.buffer, MAGIC.length, 3 + table.length).set([
+    IMAGE_VERSION,
+    memoryWords,
+    extents.length,
+    ...table,
+  ]);
   for (const { characters } of extents) {
     new Uint16Array(bytes.buffer, at, characters.length).set(characters);
     at += characters.byteLength;
@@ -39,7 +44,8 @@ export function parseImage(given: Uint8Array): SystemImage {
   const damaged = (): ImageError => new ImageError('The system image is damaged.');
   if (length < HEADER_BYTES || String.fromCharCode(...given.subarray(0, MAGIC.length)) !== MAGIC) throw damaged();
   const [version, memoryWords, count] = new Uint32Array(buffer, byteOffset + MAGIC.length, 3);
-  if (version !== IMAGE_VERSION) throw new ImageError(`The system image is of version ${version}, from a later release.`);
+  if (version !== IMAGE_VERSION)
+    throw new ImageError(`The system image is of version ${version}, from a later release.`);
 
   let at = HEADER_BYTES + 8 * count;
   if (at > length || memoryWords > 2 ** 24) throw damaged();

@@ -119,6 +119,8 @@ export interface Host {
   readStream(handle: number, capacity: number): Uint8Array | Failure | undefined;
   writeStream(handle: number, bytes: Uint8Array): Failure | null;
   closeStream(handle: number): Failure | null;
+  /** Closes a stream; a file that was being replaced stays as it was. */
+  discardStream(handle: number): Failure | null;
 
   translate(job: TranslatorJob): TranslatorAnswer | undefined;
 }

@@ -12,7 +12,15 @@ const VALUES = 5;
 const NAME = 10;
 const NAME_CHARACTERS = 400;
 
-const PROBLEMS: Failure['problem'][] = ['not-found', 'exists', 'not-empty', 'denied', 'too-large', 'no-space', 'failed'];
+const PROBLEMS: Failure['problem'][] = [
+  'not-found',
+  'exists',
+  'not-empty',
+  'denied',
+  'too-large',
+  'no-space',
+  'failed',
+];
 
 /** How an operation ended. `null` is success; after 'waiting' nothing has changed and the request comes again. */
 export type Outcome = Failure | null | 'waiting' | 'halt';
@@ -95,7 +103,9 @@ export function encodeText(text: string): Uint8Array {
   const encoder = new TextEncoder();
   if (!ESCAPED_BYTE.test(text)) return encoder.encode(text);
   const parts = text.split(ESCAPED_BYTE);
-  return Uint8Array.from(parts.flatMap((part, index) => (index % 2 ? [part.charCodeAt(0)] : [...encoder.encode(part)])));
+  return Uint8Array.from(
+    parts.flatMap((part, index) => (index % 2 ? [part.charCodeAt(0)] : [...encoder.encode(part)])),
+  );
 }
 
 export function decodeText(characters: Uint16Array): string {

@@ -12,6 +12,7 @@ export function streamOperations(host: Host): Operation[] {
     withAnswer(host.readStream(request.value(1), request.capacity), (bytes) => request.give(bytes));
   const write: Operation = (request) => host.writeStream(request.value(1), lendAsBytes(request.characters));
   const close: Operation = (request) => host.closeStream(request.value(1));
+  const discard: Operation = (request) => host.discardStream(request.value(1));
 
-  return [open, read, write, close];
+  return [open, read, write, close, discard];
 }

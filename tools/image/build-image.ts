@@ -22,7 +22,11 @@ export function buildImage(folder: string): boolean {
     return module ? [{ module, domain: source.domain }] : [];
   });
 
-  const { image, symbols, problems } = layOutSystem({ modules, texts: tree.texts(), libraryNames: tree.libraryNames() });
+  const { image, symbols, problems } = layOutSystem({
+    modules,
+    texts: tree.texts(),
+    libraryNames: tree.libraryNames(),
+  });
   for (const problem of problems) console.error(`warning: ${problem}`);
   writeFileSync(join(folder, SYMBOLS_FILE), symbolsToBytes(symbols));
   writeFileSync(join(folder, IMAGE_FILE), imageToBytes(warmUp(image)));

@@ -82,7 +82,8 @@ export function layOutSystem({ modules, texts, libraryNames }: SystemParts): Col
 
   const problems = [...supervisorLinkage.unresolved, ...userLinkage.unresolved, ...nameProblems(programs, library)];
   for (const name of libraryNames.keys()) {
-    if (!programs.some(({ module }) => module.name === name)) problems.push(`library.names has ${name}, which is no module`);
+    if (!programs.some(({ module }) => module.name === name))
+      problems.push(`library.names has ${name}, which is no module`);
   }
   if (userLinkage.words.length > SEGMENT_WORDS) problems.push('the static storage of ring 4 does not fit a segment');
 
@@ -96,7 +97,13 @@ export function layOutSystem({ modules, texts, libraryNames }: SystemParts): Col
 /** The line table stays, for messages about faults. */
 function withoutSymbols(module: ObjectModule): ObjectModule {
   const { language, lines } = module.debug;
-  const debug = { language, sources: [], blocks: [], lines, toJSON: () => ({ language, sources: [], blocks: [], lines: [] }) };
+  const debug = {
+    language,
+    sources: [],
+    blocks: [],
+    lines,
+    toJSON: () => ({ language, sources: [], blocks: [], lines: [] }),
+  };
   return { ...module, debug };
 }
 
@@ -126,7 +133,12 @@ function offsetOf(module: ObjectModule, name: string): number {
 }
 
 function libraryRows({ names, segno, bitCount, mode }: LibraryEntry): Word[][] {
-  return names.map((name) => [...textToWords(name.padEnd(NAME_CHARACTERS).slice(0, NAME_CHARACTERS)), segno, bitCount, mode]);
+  return names.map((name) => [
+    ...textToWords(name.padEnd(NAME_CHARACTERS).slice(0, NAME_CHARACTERS)),
+    segno,
+    bitCount,
+    mode,
+  ]);
 }
 
 function nameProblems(programs: Program[], library: LibraryEntry[]): string[] {

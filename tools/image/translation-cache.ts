@@ -51,7 +51,9 @@ export class TranslationCache {
 function translatorFiles(): string[] {
   const inFolder = (folder: string): string[] =>
     readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((path) => join(folder, path));
-  return ['microcode/opcodes.ts', ...TRANSLATOR_FOLDERS.flatMap(inFolder)].filter((path) => path.endsWith('.ts')).sort();
+  return ['microcode/opcodes.ts', ...TRANSLATOR_FOLDERS.flatMap(inFolder)]
+    .filter((path) => path.endsWith('.ts'))
+    .sort();
 }
 
 function readEntry(file: string): CacheEntry | undefined {

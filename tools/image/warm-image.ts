@@ -24,7 +24,8 @@ export function warmUp(cold: SystemImage): SystemImage {
 }
 
 function nonZeroExtents(memory: Uint16Array): Extent[] {
-  const isUsed = (at: number): boolean => memory.subarray(at, at + STRIDE_CHARACTERS).some((character) => character !== 0);
+  const isUsed = (at: number): boolean =>
+    memory.subarray(at, at + STRIDE_CHARACTERS).some((character) => character !== 0);
   const extents: Extent[] = [];
   for (let start = 0; start < memory.length; start += STRIDE_CHARACTERS) {
     let end = start;
