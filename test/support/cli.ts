@@ -4,7 +4,7 @@ import { type ChildProcessWithoutNullStreams, spawn, spawnSync } from 'node:chil
 import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
-export const MX645 = fileURLToPath(new URL('../../dist/mx645.js', import.meta.url));
+export const MX645 = fileURLToPath(new URL('../../dist/mx645.cjs', import.meta.url));
 
 const TIMEOUT_MILLISECONDS = 110_000;
 

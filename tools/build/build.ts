@@ -1,5 +1,6 @@
 // Builds dist/: the bundled entry points, then the system image.
 
-import { bundle } from './bundle.js';
+import { bundle, saveBytecode } from './bundle.js';
 
 await bundle();
+saveBytecode();

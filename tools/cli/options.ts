@@ -4,7 +4,12 @@
 
 import type { Options as Declaration, InferredOptionTypes } from 'yargs';
 
+export type { Declaration };
+
 export const OPTIONS = {
+  help: { type: 'boolean', alias: 'h', describe: 'Show this help' },
+  version: { type: 'boolean', describe: 'Show the version' },
+
   engine: { choices: ['jit', 'interpreter'], describe: 'How instructions run', defaultDescription: 'jit' },
   'jit-threshold': { type: 'number', describe: 'Translate code once it has run this many times' },
   'no-assist': { type: 'boolean', describe: 'Leave out the matcher assists: match in 6180 code' },
@@ -49,6 +54,7 @@ export type OptionName = keyof typeof OPTIONS;
 /** Numbers are whole and not negative. */
 export type Options = Partial<InferredOptionTypes<typeof OPTIONS>>;
 
+export const GENERAL_OPTIONS: OptionName[] = ['help', 'version'];
 export const ENGINE_OPTIONS: OptionName[] = ['engine', 'jit-threshold', 'no-assist', 'stats', 'log-level'];
 export const SESSION_OPTIONS: OptionName[] = [...ENGINE_OPTIONS, 'volume', 'mount', 'user', 'trace', 'encoding'];
 export const FILTER_OPTIONS: OptionName[] = ['encoding', 'lrecl', ...ENGINE_OPTIONS, 'trace'];

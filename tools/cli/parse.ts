@@ -1,45 +1,74 @@
-// Parses a call with yargs, and answers --help, --version and shell completion.
+// Turns the words of a call into a command, its operands and its options.
 //
-// Operands are not declared to yargs, which would read them again as numbers and options. They stay text.
+// This uses yargs's parser alone. The rest of yargs takes longer to load than the machine does to boot, so it is
+// left to help.ts.
 
-import { closest, distance } from 'fastest-levenshtein';
-import yargs, { type Argv, type Options as Declaration } from 'yargs';
-import manifest from '../../package.json' with { type: 'json' };
+import parseWords from 'yargs-parser';
 import { UserError } from '../host/errors.js';
-import { writeOutput } from '../host/stdio.js';
-import { type Call, COMMANDS, type Command, DEFAULT_COMMAND, findCommand, takesOperands } from './commands.js';
-import { OPTIONS, type OptionName, type Options } from './options.js';
+import { type Call, COMMANDS, type Command, DEFAULT_COMMAND, usage } from './commands.js';
+import { type Declaration, GENERAL_OPTIONS, OPTIONS, type OptionName, type Options } from './options.js';
+import { suggest } from './suggest.js';
 
 /** Any other word that starts with a hyphen, such as `->` or `-\&-`, is an operand. */
 const LOOKS_LIKE_OPTION = /^--?[a-z][a-z-]*(=|$)/i;
-const WIDEST_HELP = 110;
+const ATTACHED_VALUE = /^(-[Ifjo])([^=\s].*)$/s;
+/** Hides an operand's hyphen from the parser. No real argument can hold this character. */
+const SHIELD = '\0';
 
 /** Answers nothing when the call only asked for information, which has been printed. */
 export async function parseCall(words: string[]): Promise<Call | undefined> {
-  if (words[0] === '--get-yargs-completions' || words[0] === 'completion') return complete(words);
+  if (words[0] === 'completion' || words[0] === '--get-yargs-completions') return (await loadHelp()).complete(words);
 
-  const parsed = await withOptions(newParser(), Object.keys(OPTIONS) as OptionName[]).parseAsync(words);
-  const { _: loose, '--': quoted = [], $0: _script, help, version, ...options } = parsed;
-  const [name, ...operands] = loose.map(String);
-  if (version) return print(manifest.version);
-  if (name === 'help') return print(await helpText(operands[0]));
-  if (help) return print(await helpText(name));
+  const { argv, error } = parseWords.detailed(prepare(words), parserOptions());
+  const { _: loose, '--': quoted = [], help, version, ...options } = argv;
+  const [name, ...operands] = loose.map((word) => unshield(String(word)));
+  if (version) return (await loadHelp()).printVersion();
+  if (help || name === 'help') {
+    const subject = name === 'help' ? operands[0] : name;
+    return (await loadHelp()).printHelp(subject, commandNamed(subject ?? DEFAULT_COMMAND));
+  }
+  if (error) throw new UserError(error.message);
 
   if (name !== undefined && LOOKS_LIKE_OPTION.test(name)) throw unknownOption(name, DEFAULT_COMMAND);
   const commandName = name ?? DEFAULT_COMMAND;
   const command = commandNamed(commandName);
   const stray = operands.find((word) => LOOKS_LIKE_OPTION.test(word));
   if (stray) throw unknownOption(stray, commandName);
-  operands.push(...(quoted as string[]));
-  if (!takesOperands(command, operands)) throw new UserError(`usage: ${usage(commandName, command)}`);
+  operands.push(...quoted.map(String));
+  const [least, most] = command.count;
+  if (operands.length < least || operands.length > most) throw new UserError(`usage: ${usage(commandName)}`);
   return { command, operands, options: checkOptions(options, commandName) };
 }
 
-function newParser(): Argv {
-  return yargs()
-    .scriptName('mx645')
-    .locale('en')
-    .parserConfiguration({
+/** Parts `-Idir` into two words, and shields each word before `--` that has a hyphen but is no option. */
+function prepare(words: string[]): string[] {
+  const end = words.includes('--') ? words.indexOf('--') : words.length;
+  const prepared = words.slice(0, end).flatMap((word) => ATTACHED_VALUE.exec(word)?.slice(1) ?? [word]);
+  const shield = (word: string): string =>
+    word.startsWith('-') && !LOOKS_LIKE_OPTION.test(word) ? SHIELD + word : word;
+  return [...prepared.map(shield), ...words.slice(end)];
+}
+
+function unshield<Value>(value: Value): Value | string {
+  return typeof value === 'string' ? value.replace(SHIELD, '') : value;
+}
+
+function loadHelp(): Promise<typeof import('./help.js')> {
+  return import('./help.js');
+}
+
+function parserOptions(): parseWords.Options {
+  const declarations = Object.entries<Declaration>(OPTIONS);
+  const named = (test: (declaration: Declaration) => boolean | undefined): string[] =>
+    declarations.filter(([, declaration]) => test(declaration)).map(([name]) => name);
+  return {
+    boolean: named(({ type }) => type === 'boolean'),
+    number: named(({ type }) => type === 'number'),
+    array: named(({ array }) => array),
+    alias: Object.fromEntries(declarations.map(([name, { alias = [] }]) => [name, [alias].flat()])),
+    // Without a count, a flag would take an operand `true` that follows it.
+    narg: Object.fromEntries(declarations.map(([name, { type }]) => [name, type === 'boolean' ? 0 : 1])),
+    configuration: {
       'boolean-negation': false,
       'camel-case-expansion': false,
       'dot-notation': false,
@@ -49,96 +78,39 @@ function newParser(): Argv {
       'populate--': true,
       'strip-aliased': true,
       'unknown-options-as-args': true,
-    })
-    .help(false)
-    .version(false)
-    .option('help', { type: 'boolean', alias: 'h', nargs: 0, describe: 'Show this help' })
-    .option('version', { type: 'boolean', nargs: 0, describe: 'Show the version' })
-    .wrap(Math.min(process.stdout.columns || WIDEST_HELP, WIDEST_HELP))
-    .exitProcess(false)
-    .fail((message, error) => {
-      throw new UserError((message ?? error.message).replace(/\s+/g, ' '));
-    });
-}
-
-function withOptions(parser: Argv, names: OptionName[]): Argv {
-  for (const name of names) {
-    const declaration: Declaration = OPTIONS[name];
-    // Without a count, a flag would take an operand `true` that follows it.
-    parser.option(name, { ...declaration, nargs: declaration.type === 'boolean' ? 0 : 1 });
-  }
-  return parser;
-}
-
-function withCommands(parser: Argv): Argv {
-  for (const [name, command] of Object.entries(COMMANDS)) {
-    parser.command(name, command.summary, (inner) => withOptions(inner, command.options));
-  }
-  return parser.completion('completion', 'Print a completion script for bash or zsh');
+    },
+  };
 }
 
 function checkOptions(given: Record<string, unknown>, commandName: string): Options {
   const options: Record<string, unknown> = {};
   for (const [name, values] of Object.entries(given)) {
     if (!COMMANDS[commandName].options.includes(name as OptionName)) throw unknownOption(`--${name}`, commandName);
-    const declaration: Declaration = OPTIONS[name as OptionName];
-    const value = Array.isArray(values) && !declaration.array ? values.at(-1) : values;
-    if (declaration.type === 'number' && !(Number.isSafeInteger(value) && value >= 0)) {
+    const { type, array, choices }: Declaration = OPTIONS[name as OptionName];
+    const all = [values].flat().map(unshield);
+    const value = array ? all : all.at(-1);
+    if (all.includes('')) throw new UserError(`--${name} needs a value`);
+    if (type === 'number' && !(Number.isSafeInteger(value) && Number(value) >= 0)) {
       throw new UserError(`--${name} needs a whole number that is not negative`);
     }
-    if (value === '') throw new UserError(`--${name} needs a value`);
+    if (choices && !choices.includes(String(value))) {
+      const hint = suggest(String(value), choices.map(String)) ?? `The choices are ${choices.join(', ')}.`;
+      throw new UserError(`unknown value ${value} for --${name}. ${hint}`);
+    }
     options[name] = value;
   }
   return options;
 }
 
 function commandNamed(name: string): Command {
-  const command = findCommand(name);
-  if (command) return command;
-  const hint = suggestion(name, Object.keys(COMMANDS)) ?? 'mx645 --help lists the commands.';
+  if (Object.hasOwn(COMMANDS, name)) return COMMANDS[name];
+  const hint = suggest(name, Object.keys(COMMANDS)) ?? 'mx645 --help lists the commands.';
   throw new UserError(`unknown command ${name}. ${hint}`);
 }
 
 function unknownOption(word: string, commandName: string): UserError {
   const [option] = word.split('=');
-  const known = [...COMMANDS[commandName].options, 'help', 'version'].map((name) => `--${name}`);
-  const hint = suggestion(option, known) ?? 'An operand that looks like an option goes after --.';
+  const own = [...COMMANDS[commandName].options, ...GENERAL_OPTIONS].map((name) => `--${name}`);
+  const hint = suggest(option, own) ?? 'An operand that looks like an option goes after --.';
   return new UserError(`unknown option ${option} for ${commandName}. ${hint}`);
-}
-
-function suggestion(word: string, known: string[]): string | undefined {
-  const completed = word.length > 3 ? known.find((name) => name.startsWith(word)) : undefined;
-  const nearest = closest(word.toLowerCase(), known);
-  const guess = completed ?? (distance(word.toLowerCase(), nearest) <= 2 ? nearest : undefined);
-  return guess && `Did you mean ${guess}?`;
-}
-
-function usage(name: string, command: Command): string {
-  return `mx645 ${name} [options] ${command.operands}`.trimEnd();
-}
-
-function helpText(name: string | undefined): Promise<string> {
-  const parser = newParser();
-  const command = commandNamed(name ?? DEFAULT_COMMAND);
-  withOptions(parser, command.options);
-  if (name === undefined) {
-    withCommands(parser.usage(`mx645 [command] [options]\n\n${manifest.description}.`));
-    parser.epilogue('mx645 COMMAND --help describes one command.');
-  } else {
-    parser.usage(`${usage(name, command)}\n\n${command.summary}.`);
-  }
-  const examples = name === undefined ? Object.values(COMMANDS).map((each) => each.examples[0]) : command.examples;
-  for (const [call, effect] of examples) parser.example(`mx645 ${call}`, effect);
-  return parser.getHelp();
-}
-
-async function complete(words: string[]): Promise<undefined> {
-  const parser = withCommands(newParser()).parserConfiguration({ 'boolean-negation': false });
-  await parser.parseAsync(words, {}, (_error, _parsed, output) => print(output));
-  return undefined;
-}
-
-function print(text: string): undefined {
-  writeOutput(`${text}\n`);
-  return undefined;
 }

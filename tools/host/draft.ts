@@ -10,7 +10,7 @@ export const DRAFT_PREFIX = '.mx645-draft-';
 export class Draft {
   private readonly draftPath: string;
   private readonly descriptor: number;
-  private failed = false;
+  private abandoned = false;
 
   constructor(private readonly path: string) {
     const old = statSync(path, { throwIfNoEntry: false });
@@ -24,16 +24,21 @@ export class Draft {
     try {
       writeAll(this.descriptor, bytes);
     } catch (error) {
-      this.failed = true;
+      this.abandoned = true;
       throw error;
     }
+  }
+
+  discard(): void {
+    this.abandoned = true;
+    this.close();
   }
 
   /** Puts the draft in the file's place, unless a write has failed. */
   close(): void {
     try {
       closeSync(this.descriptor);
-      if (!this.failed) renameSync(this.draftPath, this.path);
+      if (!this.abandoned) renameSync(this.draftPath, this.path);
     } finally {
       rmSync(this.draftPath, { force: true });
     }

@@ -70,7 +70,7 @@ export class NodeHost implements Host {
   }
 
   close(): void {
-    this.streams.closeAll();
+    this.streams.discardAll();
     this.volume.close();
   }
 
@@ -149,6 +149,10 @@ export class NodeHost implements Host {
 
   closeStream(handle: number): Failure | null {
     return this.streams.close(handle);
+  }
+
+  discardStream(handle: number): Failure | null {
+    return this.streams.discard(handle);
   }
 
   /** The translators are large, and most sessions never load them. */

@@ -20,6 +20,8 @@ export interface Stream {
   read?(capacity: number): Uint8Array;
   write?(bytes: Uint8Array): void;
   close?(): void;
+  /** Closes it without replacing its file. */
+  discard?(): void;
 }
 
 /** What a host filter is connected to. Its owner closes the streams. */
@@ -69,13 +71,21 @@ export class StreamTable {
   }
 
   close(handle: number): Failure | null {
-    const stream = this.open.get(handle);
-    this.open.delete(handle);
-    return stream ? orFailure(stream.name, () => stream.close?.() ?? null) : NOT_OPEN;
+    return this.end(handle, (stream) => stream.close?.());
   }
 
-  closeAll(): void {
-    for (const handle of this.open.keys()) this.close(handle);
+  discard(handle: number): Failure | null {
+    return this.end(handle, (stream) => (stream.discard ? stream.discard() : stream.close?.()));
+  }
+
+  discardAll(): void {
+    for (const handle of this.open.keys()) this.discard(handle);
+  }
+
+  private end(handle: number, ending: (stream: Stream) => void): Failure | null {
+    const stream = this.open.get(handle);
+    this.open.delete(handle);
+    return stream ? (orFailure(stream.name, () => ending(stream)) ?? null) : NOT_OPEN;
   }
 
   private connect(kind: StreamKind, name: string): OpenStream | undefined {
@@ -103,7 +113,12 @@ export class StreamTable {
       case 'write': {
         // A draft lets a pipeline read the file that it replaces.
         const draft = new Draft(this.folder.locateForWriting(name));
-        return { name: guestPath(name), write: (bytes) => draft.write(bytes), close: () => draft.close() };
+        return {
+          name: guestPath(name),
+          write: (bytes) => draft.write(bytes),
+          close: () => draft.close(),
+          discard: () => draft.discard(),
+        };
       }
     }
   }

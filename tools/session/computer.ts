@@ -28,7 +28,7 @@ export class Computer {
 
   /** How many times the matcher assists have run. */
   get assists(): number {
-    return this.mainframe.machine.assistCalls;
+    return this.mainframe.machine.assistExecutions;
   }
 
   /** Runs until the instruction count is `untilCount`, or the machine stops before that. */

@@ -58,10 +58,11 @@ test.each([
   ['--engin jit run x', 'Did you mean --engine?'],
   ['run --update x', 'unknown option --update for run.'],
   ['rx include -v x', 'An operand that looks like an option goes after --.'],
-  ['run --engine fast x', 'Choices: "jit", "interpreter"'],
+  ['run --engine fast x', 'unknown value fast for --engine. The choices are jit, interpreter.'],
   ['run x --jit-threshold soon', '--jit-threshold needs a whole number'],
   ['tape x --budget -1', '--budget needs a whole number'],
   ['run x --volume', 'Not enough arguments following: volume'],
+  ['run --volume --stats x', 'Not enough arguments following: volume'],
   ['run', 'usage: mx645 run [options] LINE...'],
 ])('mx645 %s is refused', async (words, message) => {
   await expect(parseCall(words.split(' '))).rejects.toThrow(message);

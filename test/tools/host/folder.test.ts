@@ -91,9 +91,11 @@ test('a stream can read the file that another replaces, but not one that is appe
   expect(String(streams.read(reader, 100))).toBe('old\n');
   expect(streams.openStream('append', 'log')).toHaveProperty('problem', 'denied');
   streams.write(writer, Buffer.from('new'));
-  streams.closeAll();
+  streams.close(reader);
+  streams.close(writer);
   streams.write(streams.openStream('append', 'log') as number, Buffer.from('more\n'));
-  streams.closeAll();
+  streams.write(streams.openStream('write', 'log') as number, Buffer.from('abandoned'));
+  streams.discardAll();
   expect(readFileSync(join(root, 'log'), 'utf8')).toBe('new\nmore\n');
   expect(readdirSync(root)).toEqual(['log']);
 });

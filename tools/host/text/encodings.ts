@@ -1,7 +1,7 @@
 // The code pages that --encoding names. Their tables load only when one is used.
 
-import { createRequire } from 'node:module';
 import { UserError } from '../errors.js';
+import { loadLibrary } from '../load-library.js';
 
 /** Turns one file into UTF-8, a piece at a time. */
 export interface Transcoder {
@@ -17,10 +17,6 @@ const EBCDIC_NAME = /^(?:ebcdic)?(?:cp|ibm)?0*(37|500|875|1026|1047|114[0-9])$/;
 const EBCDIC_NEW_LINE = 0x15;
 const EBCDIC_LINE_FEED = 0x25;
 
-function load<Library>(name: string): Library {
-  return createRequire(import.meta.url)(name);
-}
-
 /** Answers nothing for UTF-8, which needs no change. Throws a UserError for a name that is not known. */
 export function openTranscoder(encoding: string): Transcoder | undefined {
   const name = encoding.toLowerCase().replace(/[^a-z0-9]/g, '');
@@ -34,7 +30,7 @@ export function openTranscoder(encoding: string): Transcoder | undefined {
 }
 
 function iconvTranscoder(name: string): Transcoder | undefined {
-  const iconv = load<typeof import('iconv-lite')>('iconv-lite');
+  const iconv = loadLibrary<typeof import('iconv-lite')>('iconv-lite');
   // iconv-lite also knows these two, which are not character sets.
   if (name === 'hex' || name === 'base64' || !iconv.encodingExists(name)) return undefined;
   const decoder = iconv.getDecoder(name);
@@ -52,7 +48,7 @@ function iconvTranscoder(name: string): Transcoder | undefined {
 }
 
 function ebcdicTranscoder(page: number): Transcoder | undefined {
-  const characters = load<CodePages>('codepage/dist/sbcs.full.js')[page]?.dec;
+  const characters = loadLibrary<CodePages>('codepage/dist/sbcs.full.js')[page]?.dec;
   if (!characters) return undefined;
   const codes = Uint16Array.from(characters, (character) => character.charCodeAt(0));
   // Mainframes end a line with NL, and most converters with LF.

@@ -61,16 +61,14 @@ test('after any series of commits, a reopened volume holds what a model holds', 
     fc.tuple(fc.nat(511), fc.nat(BLOCK_CHARACTERS)).map(([value, count]) => block(value, count)),
   );
   const file = fc.constantFrom(0, 1, 2 ** 35);
-  const edit = fc
-    .tuple(file, fc.nat(6), fc.array(fc.record({ index: fc.nat(5), characters })))
-    .map(
-      ([file, length, blocks]): FileChange => ({
-        file,
-        deleted: false,
-        length,
-        blocks: blocks.filter(({ index }) => index < length),
-      }),
-    );
+  const edit = fc.tuple(file, fc.nat(6), fc.array(fc.record({ index: fc.nat(5), characters }))).map(
+    ([file, length, blocks]): FileChange => ({
+      file,
+      deleted: false,
+      length,
+      blocks: blocks.filter(({ index }) => index < length),
+    }),
+  );
   const change = fc.oneof(
     edit,
     edit,
