@@ -43,6 +43,15 @@ function violation(sdw: Sdw, access: Access, ring: number, own: boolean): Fault 
   return sdw.executable ? undefined : accessViolation('e_off');
 }
 
+function unlessFaulted<Result>(action: () => Result): Result | undefined {
+  try {
+    return action();
+  } catch (fault) {
+    if (fault instanceof Fault) return undefined;
+    throw fault;
+  }
+}
+
 export class AppendingUnit implements Appender {
   dsbr: Dsbr = { address: 0, bound: 0, unpaged: false, stack: 0 };
   readonly cache: DescriptorCache;
@@ -113,28 +122,34 @@ export class AppendingUnit implements Appender {
     if (ring !== 0) return false;
     const slot = slotOf(ring, segment);
     if (this.slots[slot + SLOT.executeLimit] !== 0) return this.slots[slot + SLOT.privileged] !== 0;
-    return this.describe(ring, segment).privileged;
+    return this.inspect(ring, segment)?.privileged ?? false;
+  }
+
+  /** Caches a segment's descriptor for a ring, if that can be done without a fault or any change to memory. */
+  prefetch(ring: number, segment: number): void {
+    if (!this.cache.has(slotOf(ring, segment))) this.inspect(ring, segment);
+  }
+
+  private inspect(ring: number, segment: number): Sdw | undefined {
+    return unlessFaulted(() => this.describe(ring, segment, 0));
   }
 
   /** The absolute address of a word, whatever the access, if it is in memory. Changes nothing and never faults. */
   peek(segment: number, offset: number): number | undefined {
-    try {
-      return this.place(this.readSdw(segment, 0), offset, 0);
-    } catch (fault) {
-      if (fault instanceof Fault) return undefined;
-      throw fault;
-    }
+    return unlessFaulted(() => this.place(this.readSdw(segment, 0), offset, 0));
   }
 
   /** Reads a segment's SDW, and caches what it allows to this ring. */
-  private describe(ring: number, segment: number): Sdw {
-    const sdw = this.readSdw(segment, PAGE_USED);
+  private describe(ring: number, segment: number, marks = PAGE_USED): Sdw {
+    const sdw = this.readSdw(segment, marks);
     if (sdw.r1 > sdw.r2 || sdw.r2 > sdw.r3) throw accessViolation('iro');
     const slot = slotOf(ring, segment);
-    if (sdw.unpaged && !this.cache.has(slot) && sdw.address + sdw.limit <= this.memory.words) {
+    // A descriptor whose page has not been marked as used must be read again.
+    const isMarked = marks !== 0 || this.dsbr.unpaged;
+    if (sdw.unpaged && isMarked && !this.cache.has(slot) && sdw.address + sdw.limit <= this.memory.words) {
       const limitOf = (access: Access): number => (violation(sdw, access, ring, false) ? 0 : sdw.limit);
       const executeLimit = limitOf(EXECUTE);
-      this.cache.fill(slot, [
+      this.cache.fill(ring, segment, [
         limitOf(READ),
         limitOf(WRITE),
         executeLimit,

@@ -10,7 +10,9 @@ import type { Dsbr, Io } from '../microcode/hardware.js';
 import { controlUnitWords, restoreControlUnit } from '../microcode/instructions/system.js';
 import type { RegisterState } from '../microcode/registers.js';
 import { AppendingUnit } from './appending.js';
+import { Breakpoints, type Place } from './breakpoints.js';
 import { type Engine, Interpreter, step } from './interpreter.js';
+import { Jit } from './jit/jit.js';
 import { Memory } from './memory.js';
 
 export type { Io };
@@ -18,7 +20,7 @@ export type EngineName = 'jit' | 'interpreter';
 export type Log = (topic: string, fields: Record<string, unknown>) => void;
 
 /**
- * - `limit`: the count was reached, an assist gave way to a QUIT, or the fault observer asked to stop.
+ * - `limit`: the count or a breakpoint was reached, an assist gave way to a QUIT, or the fault observer asked to stop.
  * - `halted`: a device said so, or a `dis` found no interrupt.
  * - `waiting`: a device cannot serve a `cioc` yet.
  * - `crashed`: a fault or interrupt pair faulted.
@@ -56,6 +58,7 @@ export class Machine {
 
   private readonly appender: AppendingUnit;
   private readonly assists: AssistUnit | undefined;
+  private readonly breakpoints = new Breakpoints();
   private readonly engine: Engine;
   private readonly log: Log | undefined;
 
@@ -65,8 +68,11 @@ export class Machine {
     this.assists = options.assists ? new AssistUnit(INSTALLED_ASSISTS) : undefined;
     this.cpu = new Cpu(this.memory, this.appender, options.io ?? NO_DEVICES, this.assists?.execute);
     this.cpu.ic = START_ADDRESS;
-    this.engine = new Interpreter(this.cpu);
     this.log = options.log;
+    const { cpu, memory, breakpoints, log } = this;
+    const parts = { cpu, memory, breakpoints, log, appender: this.appender, threshold: options.jitThreshold };
+    const wasmMemory = options.engine === 'jit' ? memory.wasm : undefined;
+    this.engine = wasmMemory ? new Jit({ ...parts, wasmMemory }) : new Interpreter(cpu, breakpoints);
   }
 
   get instructions(): number {
@@ -75,6 +81,16 @@ export class Machine {
 
   get assistExecutions(): number {
     return this.assists?.executions ?? 0;
+  }
+
+  get atBreakpoint(): boolean {
+    return this.breakpoints.isAt(this.cpu);
+  }
+
+  /** A run stops before an instruction at any of these places, unless it is the run's first. */
+  setBreakpoints(places: readonly Place[]): void {
+    for (const { segment, ic } of places) if (!this.breakpoints.has(segment, ic)) this.engine.forgetSegment?.(segment);
+    this.breakpoints.replace(places);
   }
 
   /** Turns on an interrupt cell, 0 to 31. The interrupt is taken outside ring 0, or at a `dis`. */
@@ -91,6 +107,7 @@ export class Machine {
       } catch (event) {
         result = this.recover(event);
       }
+      if (this.atBreakpoint) break;
     }
     return result ?? 'limit';
   }

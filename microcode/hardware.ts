@@ -43,6 +43,7 @@ export interface Appender {
   checkCall(from: number, ring: number, segment: number, offset: number, own: boolean): number;
   /** The highest of `ring` and the segment's R1: the least ring of a pointer that is found there. */
   pointerRing(ring: number, segment: number): number;
+  /** Never faults. */
   isPrivileged(ring: number, segment: number): boolean;
 }
 

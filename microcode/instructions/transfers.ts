@@ -95,6 +95,7 @@ export const TRANSFERS: Handlers = {
     for (let n = 0; n < 8; n++) cpu.pr[n].ring = cpu.ring;
     cpu.tprSegment = store.readUpper(at) & 0o77777;
     cpu.address = store.readUpper(at + 1);
+    cpu.privileged = cpu.appender.isPrivileged(cpu.ring, cpu.tprSegment);
     cpu.appends = true;
     cpu.transfer();
   },

@@ -1,0 +1,144 @@
+/** Translates the instructions of the pointer and address registers. */
+
+import { READ, WRITE } from '../../../microcode/hardware.js';
+import { PACKED_SEGMENT_MASK, SEGMENT_MASK } from '../../../microcode/instructions/pointers.js';
+import { REGISTER, REGISTER_MASK } from '../../../microcode/tags.js';
+import { HALF_MASK, HALF_MODULUS, pointerOffset } from '../../../microcode/word.js';
+import type { BlockBuilder } from '../block.js';
+import { A, type PointerCells, PR, Q } from '../cells.js';
+import { setZeroUnless } from '../indicators.js';
+import {
+  bitOf,
+  formAddress,
+  locate,
+  locateOperand,
+  readUpper,
+  registerCount,
+  ringOf,
+  SPREAD_ITS_TAG,
+  SPREAD_SEGMENT_MASK,
+  segmentOf,
+  type Translator,
+  type Translators,
+  wordOf,
+} from '../operands.js';
+import { i32, i64, type Value } from '../wasm.js';
+import { gatherHalf, inUpperHalf, loadHalf, spreadHalf } from '../words.js';
+
+/** The segment is spread. Each value may depend on the old contents of its own cell, and of no other. */
+export function loadPointer(b: BlockBuilder, to: PointerCells, ring: Value, segment: Value, word: Value, bit: Value) {
+  b.set(to.ring, ring);
+  b.set(to.segment, segment);
+  loadOffset(b, to, word, bit);
+}
+
+function loadOffset(b: BlockBuilder, to: PointerCells, word: Value, bit: Value): void {
+  b.set(to.word, word);
+  b.set(to.bit, bit);
+  b.forgetChecks(to);
+}
+
+function storePair(b: BlockBuilder, ring: Value, segment: Value, word: Value, bit: Value): void {
+  const place = locateOperand(b, WRITE, 2);
+  b.emit(place.store(i32.store, segment));
+  b.emit(place.store(i32.store, i32.or(i32.shl(ring, 6), SPREAD_ITS_TAG), 4));
+  b.emit(place.store(i32.store, spreadHalf(word), 8));
+  b.emit(place.store(i32.store, bit, 12));
+}
+
+/** A bit offset, which is below 64, divided by 9. */
+export const characterAtBit = (bit: Value): Value => i32.shrU(i32.mul(bit, 57), 9);
+
+/** `a9bd` and its kin, for characters (`perWord` 4) or words (1). Only the low bits of the count can matter. */
+function displace(perWord: 1 | 4, direction: 'add' | 'sub'): Translator {
+  return (b) => {
+    const { upper, lower, usesPointer } = b.instruction;
+    const pointer = PR[upper >> 15];
+    const bit = usesPointer ? b.get(pointer.bit) : 0;
+    const part = perWord === 4 ? characterAtBit(bit) : i32.geU(bit, 36);
+    const start = usesPointer ? i32.add(i32.mul(b.get(pointer.word), perWord), part) : 0;
+    const count = i32.add(registerCount(b, lower & REGISTER_MASK), pointerOffset(upper) * perWord);
+    const units = b.hold(i32[direction](start, count));
+    const word = i32.and(i32.divU(units, perWord), HALF_MASK);
+    loadOffset(b, pointer, word, perWord === 4 ? i32.mul(i32.and(units, 3), 9) : 0);
+  };
+}
+
+function displaceBits(direction: 'add' | 'sub'): Translator {
+  const SEGMENT_BITS = 36 * HALF_MODULUS;
+  return (b) => {
+    const { upper, lower, usesPointer } = b.instruction;
+    const pointer = PR[upper >> 15];
+    const register = lower & REGISTER_MASK;
+    if (register === REGISTER.al || register === REGISTER.ql) {
+      b.bailIf(i64.geU(i64.add(b.get(register === REGISTER.al ? A : Q), SEGMENT_BITS), 2 * SEGMENT_BITS));
+    }
+    const start = usesPointer ? i32.add(i32.mul(b.get(pointer.word), 36), b.get(pointer.bit)) : 0;
+    const count = i32.add(registerCount(b, register), pointerOffset(upper) * 36);
+    // Two whole segments keep the sum positive, and drop out of the word number.
+    const bits = b.hold(i32.add(i32[direction](start, count), 2 * SEGMENT_BITS));
+    const words = b.hold(i32.divU(bits, 36));
+    loadOffset(b, pointer, i32.and(words, HALF_MASK), i32.sub(bits, i32.mul(words, 36)));
+  };
+}
+
+export const POINTERS: Translators = {
+  'epp#'(b, n) {
+    const address = formAddress(b);
+    const { origin } = address;
+    loadPointer(b, PR[n], ringOf(b, origin), segmentOf(b, origin), wordOf(b, address), bitOf(b, origin));
+  },
+  'epbp#'(b, n) {
+    const { origin } = formAddress(b);
+    loadPointer(b, PR[n], ringOf(b, origin), segmentOf(b, origin), 0, 0);
+  },
+  'eawp#'(b, n) {
+    const address = formAddress(b);
+    loadOffset(b, PR[n], wordOf(b, address), bitOf(b, address.origin));
+  },
+  'easp#'(b, n) {
+    b.set(PR[n].segment, spreadHalf(b.hold(i32.and(wordOf(b, formAddress(b)), SEGMENT_MASK))));
+    b.forgetChecks(PR[n]);
+  },
+  'adwp#': (b, n) => loadOffset(b, PR[n], i32.and(i32.add(b.get(PR[n].word), readUpper(b)), HALF_MASK), 0),
+  epaq(b) {
+    const address = formAddress(b);
+    const { origin } = address;
+    const low = b.holdWide(i64.or(inUpperHalf(wordOf(b, address)), i64.extendU(bitOf(b, origin))));
+    const high = b.set(A, i64.or(inUpperHalf(gatherHalf(segmentOf(b, origin))), i64.extendU(ringOf(b, origin))));
+    setZeroUnless(b, i64.ne(i64.or(high, b.set(Q, low)), 0));
+  },
+
+  'spri#': (b, n) => storePair(b, b.get(PR[n].ring), b.get(PR[n].segment), b.get(PR[n].word), b.get(PR[n].bit)),
+  'spbp#': (b, n) => storePair(b, b.get(PR[n].ring), b.get(PR[n].segment), 0, 0),
+  stcd(b) {
+    const { ring, segment } = b.frame.code;
+    storePair(b, ring, spreadHalf(segment), (b.instruction.ic + 2) & HALF_MASK, 0);
+  },
+
+  'sprp#'(b, n) {
+    const segment = b.hold(gatherHalf(b.get(PR[n].segment)));
+    b.bailIf(i32.and(i32.gtU(segment, PACKED_SEGMENT_MASK), i32.ne(segment, SEGMENT_MASK)));
+    const place = locateOperand(b, WRITE);
+    const upper = b.hold(i32.or(i32.shl(b.get(PR[n].bit), 12), i32.and(segment, PACKED_SEGMENT_MASK)));
+    b.emit(place.store(i32.store, spreadHalf(upper)));
+    b.emit(place.store(i32.store, spreadHalf(b.get(PR[n].word)), 4));
+  },
+  'lprp#'(b, n) {
+    const SPREAD_PACKED_MASK = spreadHalf(PACKED_SEGMENT_MASK);
+    const address = formAddress(b);
+    const place = locate(b, address, READ);
+    const bit = b.hold(i32.shrU(place.load(i32.load16), 3));
+    b.bailIf(i32.geU(bit, 0o60));
+    const packed = b.hold(i32.and(place.load(i32.load), SPREAD_PACKED_MASK));
+    const segment = i32.select(i32.eq(packed, SPREAD_PACKED_MASK), SPREAD_SEGMENT_MASK, packed);
+    loadPointer(b, PR[n], ringOf(b, address.origin), segment, b.hold(place.load(loadHalf, 4)), bit);
+  },
+
+  a9bd: displace(4, 'add'),
+  s9bd: displace(4, 'sub'),
+  awd: displace(1, 'add'),
+  swd: displace(1, 'sub'),
+  abd: displaceBits('add'),
+  sbd: displaceBits('sub'),
+};

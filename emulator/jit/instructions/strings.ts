@@ -1,0 +1,182 @@
+/** Translates moves, comparisons and scans of 9-bit strings: checks in line, then a call of a string routine. */
+
+import { TRUNCATION_FAULT_FLAG } from '../../../microcode/eis/character-strings.js';
+import { LENGTH_MASK, MF, modificationField } from '../../../microcode/eis/descriptors.js';
+import { READ, WRITE } from '../../../microcode/hardware.js';
+import { POINTER_FLAG, REGISTER, REGISTER_MASK } from '../../../microcode/tags.js';
+import type { BlockBuilder } from '../block.js';
+import { CARRY, TALLY_RUNOUT, TRUNCATION } from '../cells.js';
+import { setZeroUnless } from '../indicators.js';
+import {
+  type Address,
+  baseOf,
+  bitOf,
+  checkUnwatched,
+  type DataAccess,
+  limitOf,
+  locate,
+  Place,
+  registerCount,
+  startAddress,
+  type Translator,
+  type Translators,
+  unwrappedWordOf,
+} from '../operands.js';
+import type { Instruction } from '../source.js';
+import { callRoutine, type RoutineName } from '../string-routines.js';
+import { i32, i64, minimum, type Value } from '../wasm.js';
+import { spreadWord } from '../words.js';
+import { characterAtBit } from './pointers.js';
+
+const TYPE_FIELD = 0o60000;
+const CHARACTER_MASK = 2 ** 20 - 1;
+const TABLE_LENGTH = 512;
+
+/** A checked string: the byte address of its first character, and its length. */
+interface Span {
+  readonly start: Value;
+  readonly length: Value;
+}
+
+const fieldOf = ({ upper, lower }: Instruction, number: number): number => modificationField(upper, lower, number);
+const fillOf = (b: BlockBuilder): number => b.instruction.upper >> 9;
+const isDirect = (register: number): boolean => register === REGISTER.du || register === REGISTER.dl;
+const searches = ({ opcode }: Instruction): boolean => opcode.family.startsWith('sc');
+
+function isPlainString(instruction: Instruction, number: number): boolean {
+  const modification = fieldOf(instruction, number);
+  const { lower } = instruction.descriptors[number - 1];
+  const register = modification & REGISTER_MASK;
+  if (modification & MF.indirect) return false;
+  if (number === 2 && searches(instruction) && register === REGISTER.du) return true;
+  const lengthRegister = lower & REGISTER_MASK;
+  const hasNoLength = isDirect(lengthRegister) || lengthRegister === REGISTER.n || lengthRegister === REGISTER.ic;
+  if (modification & MF.registerLength && hasNoLength) return false;
+  return (lower & TYPE_FIELD) === 0 && !isDirect(register);
+}
+
+export function canTranslateDescriptors(instruction: Instruction): boolean {
+  const strings = instruction.opcode.family.startsWith('tct') ? 1 : 2;
+  return instruction.descriptors.every(({ lower }, index) =>
+    index < strings ? isPlainString(instruction, index + 1) : !isDirect(lower & REGISTER_MASK),
+  );
+}
+
+function checkSpan(b: BlockBuilder, address: Address, characters: Value, length: Value, access: DataAccess): Span {
+  const first = b.hold(i32.and(i32.add(i32.shl(unwrappedWordOf(b, address), 2), characters), CHARACTER_MASK));
+  b.bailIf(i32.gtU(i32.add(first, length), i32.shl(limitOf(b, address.origin, access), 2)));
+  return { start: b.hold(i32.add(i32.shl(baseOf(b, address.origin), 3), i32.shl(first, 1))), length };
+}
+
+function stringOperand(b: BlockBuilder, number: number, access: DataAccess, fixedLength?: number): Span {
+  const modification = fieldOf(b.instruction, number);
+  const { upper, lower } = b.instruction.descriptors[number - 1];
+  const register = modification & REGISTER_MASK;
+  const addsWords = register === REGISTER.ic;
+  const address = startAddress(b, upper, (modification & MF.pointer) !== 0, addsWords ? register : REGISTER.n);
+  const offset = i32.add(addsWords ? 0 : registerCount(b, register), lower >> 16);
+  const inRegister = modification & MF.registerLength;
+  const length =
+    fixedLength ?? (inRegister ? i32.and(registerCount(b, lower & REGISTER_MASK), LENGTH_MASK) : lower & 0o7777);
+  return checkSpan(b, address, i32.add(characterAtBit(bitOf(b, address.origin)), offset), b.hold(length), access);
+}
+
+function argument(b: BlockBuilder, number: number): Address {
+  const { upper, lower } = b.instruction.descriptors[number - 1];
+  return startAddress(b, upper, (lower & POINTER_FLAG) !== 0, lower & REGISTER_MASK);
+}
+
+const tableAt = (b: BlockBuilder, number: number): Value =>
+  checkSpan(b, argument(b, number), 0, TABLE_LENGTH, READ).start;
+
+/** Checks both strings of a move, has `perform` move them or bail out, and sets the truncation indicator. */
+function move(perform: (b: BlockBuilder, source: Span, target: Span) => void): Translator {
+  return (b) => {
+    const source = stringOperand(b, 1, READ);
+    const target = stringOperand(b, 2, WRITE);
+    const truncated = b.hold(i32.gtU(source.length, target.length));
+    if (b.instruction.upper & TRUNCATION_FAULT_FLAG) b.bailIf(truncated);
+    perform(b, source, target);
+    b.set(TRUNCATION, truncated);
+  };
+}
+
+function moveWith(routine: RoutineName, b: BlockBuilder, source: Span, target: Span, ...more: Value[]): void {
+  b.bailIf(callRoutine(routine, target.start, target.length, source.start, source.length, fillOf(b), ...more));
+}
+
+function moveCharacter(b: BlockBuilder, source: Span, target: Span): void {
+  checkUnwatched(b, new Place(i32.shrU(target.start, 3), 0), 1);
+  b.emit(i32.store16(target.start, source.length === 0 ? fillOf(b) : i32.load16(source.start)));
+}
+
+/** Stores at argument 3 how many of `places` a scan passed over. */
+function reportScan(b: BlockBuilder, result: Place, passed: Value, places: Value, entry: Value = 0): void {
+  b.emit(result.store(i64.store, i64.or(spreadWord(i64.extendU(passed)), i64.extendU(entry))));
+  b.set(TALLY_RUNOUT, i32.geU(passed, places));
+}
+
+/** The one or two characters that `scm` or `scd` looks for. */
+function soughtCharacters(b: BlockBuilder, count: number): Value[] {
+  if ((fieldOf(b.instruction, 2) & REGISTER_MASK) === REGISTER.du) {
+    const { upper } = b.instruction.descriptors[1];
+    return [upper >> 9, upper & 0o777].slice(0, count);
+  }
+  const { start } = stringOperand(b, 2, READ, count);
+  return [i32.load16(start), i32.load16(start, 2)].slice(0, count);
+}
+
+function scanForCharacter(routine: RoutineName): Translator {
+  return (b) => {
+    const { start, length } = stringOperand(b, 1, READ);
+    const [sought] = soughtCharacters(b, 1);
+    const result = locate(b, argument(b, 3), WRITE);
+    reportScan(b, result, b.hold(callRoutine(routine, start, length, sought, fillOf(b))), length);
+  };
+}
+
+function scanForPair(routine: RoutineName): Translator {
+  return (b) => {
+    const { start, length } = stringOperand(b, 1, READ);
+    const sought = soughtCharacters(b, 2);
+    const result = locate(b, argument(b, 3), WRITE);
+    const places = b.hold(i32.sub(length, minimum(length, 1)));
+    reportScan(b, result, b.hold(callRoutine(routine, start, places, ...sought)), places);
+  };
+}
+
+function scanWithTable(routine: RoutineName): Translator {
+  return (b) => {
+    const { start, length } = stringOperand(b, 1, READ);
+    const table = tableAt(b, 2);
+    const result = locate(b, argument(b, 3), WRITE);
+    const found = b.hold(callRoutine(routine, start, length, table));
+    reportScan(b, result, b.hold(i32.shrU(found, 9)), length, i32.and(found, 0o777));
+  };
+}
+
+export const STRINGS: Translators = {
+  mlr: move((b, source, target) => {
+    if (target.length === 1 && typeof source.length === 'number') moveCharacter(b, source, target);
+    else moveWith('moveFromLeft', b, source, target);
+  }),
+  mrl: move((b, source, target) => moveWith('moveFromRight', b, source, target)),
+  mvt: move((b, source, target) => moveWith('translate', b, source, target, tableAt(b, 3))),
+  cmpc(b) {
+    const left = stringOperand(b, 1, READ);
+    const right = stringOperand(b, 2, READ);
+    const difference = b.hold(
+      left.length === 1 && right.length === 1
+        ? i32.sub(i32.load16(left.start), i32.load16(right.start))
+        : callRoutine('compare', left.start, left.length, right.start, right.length, fillOf(b)),
+    );
+    setZeroUnless(b, i32.ne(difference, 0));
+    b.set(CARRY, i32.geS(difference, 0));
+  },
+  scm: scanForCharacter('findCharacter'),
+  scmr: scanForCharacter('findLastCharacter'),
+  scd: scanForPair('findPair'),
+  scdr: scanForPair('findLastPair'),
+  tct: scanWithTable('findInTable'),
+  tctr: scanWithTable('findLastInTable'),
+};

@@ -1,0 +1,166 @@
+/**
+ * The JIT engine. It interprets and counts until a word is hot, and then translates the region around it into
+ * WebAssembly. Translated code never faults: it hands any instruction that might to the interpreter.
+ *
+ * Absolute mode, paged segments and code that runs under a ring alarm are always interpreted.
+ */
+
+import type { Cpu } from '../../microcode/cpu.js';
+import type { AppendingUnit } from '../appending.js';
+import type { Breakpoints } from '../breakpoints.js';
+import { SLOT, SLOT_ELEMENTS, slotOf } from '../descriptor-cache.js';
+import { type Engine, step } from '../interpreter.js';
+import type { Memory } from '../memory.js';
+import { BUDGET, CODE_SLOT, Homes, IC } from './cells.js';
+import { type CachedSegment, CodeCache } from './code-cache.js';
+import { INTERPRET } from './entries.js';
+import { Frame } from './frame.js';
+import { findRegion, type Survey } from './region.js';
+import { Runtime } from './runtime.js';
+import { readInstruction } from './source.js';
+import { canTranslate, translate } from './translate.js';
+
+const DEFAULT_THRESHOLD = 200;
+/**
+ * What translating costs, in instructions interpreted. Unless a threshold is given, the JIT spends no more than
+ * the interpreter has, so that a short run is never much the slower for it.
+ */
+const COST = { start: 300_000, region: 3000, instruction: 150 } as const;
+/** The host optimises a function for its next call, so a loop has to come back now and then. */
+const LONGEST_RUN = 500_000;
+
+export interface JitParts {
+  cpu: Cpu;
+  memory: Memory;
+  wasmMemory: WebAssembly.Memory;
+  appender: AppendingUnit;
+  breakpoints: Breakpoints;
+  threshold: number | undefined;
+  log: ((topic: string, fields: Record<string, unknown>) => void) | undefined;
+}
+
+export class Jit implements Engine {
+  private readonly cpu: Cpu;
+  private readonly slots: Int32Array;
+  private readonly cache: CodeCache;
+  private readonly homes: Homes;
+  private readonly threshold: number;
+  private runtime: Runtime | undefined;
+  /** Instructions interpreted, less the cost of translations. */
+  private credit: number;
+  /** By ring: whether its translations track the rings of pointers, and how often that has been missed. */
+  private readonly tracksRings = new Array<boolean>(8).fill(false);
+  private readonly mixedRingEntries = new Int32Array(8);
+
+  constructor(private readonly parts: JitParts) {
+    this.cpu = parts.cpu;
+    this.slots = parts.appender.cache.slots;
+    this.cache = new CodeCache(parts.memory, this.slots);
+    this.homes = new Homes(parts.memory.buffer);
+    this.threshold = parts.threshold ?? DEFAULT_THRESHOLD;
+    this.credit = parts.threshold === undefined ? -COST.start : Number.POSITIVE_INFINITY;
+  }
+
+  run(): void {
+    const { cpu } = this;
+    const { control } = cpu;
+    const { breakpoints } = this.parts;
+    while (control.instructions < control.stopAt) {
+      const entry = this.findEntry();
+      if (entry <= 0 || !this.canEnter()) {
+        this.credit++;
+        step(cpu);
+      } else if (this.enter(entry) === INTERPRET && control.instructions < control.stopAt) {
+        step(cpu);
+      }
+      if (breakpoints.isAt(cpu)) return;
+    }
+  }
+
+  forgetSegment(segment: number): void {
+    this.cache.discardWhere((code) => code.segment === segment);
+  }
+
+  /** The entry at the IC, if there is one or it is time to make one. Otherwise counts an execution there. */
+  private findEntry(): number {
+    const { cpu, slots } = this;
+    const slot = slotOf(cpu.ring, cpu.segment);
+    if (cpu.absolute || cpu.ringAlarm !== 0 || cpu.ic >= this.executeLimit(slot)) return 0;
+    const index = (slots[slot + SLOT.entryTable] >> 2 || this.cache.segmentAt(slot).table) + cpu.ic;
+    const { entries } = this.cache;
+    const element = entries[index];
+    if (element > 0) return element;
+    if (-element < this.threshold) entries[index] = element - 1;
+    else if (this.credit >= 0) this.translateHere(this.cache.segmentAt(slot));
+    return entries[index];
+  }
+
+  private executeLimit(slot: number): number {
+    // With no threshold, even the first instruction of a segment is translated.
+    if (this.threshold === 0) this.parts.appender.prefetch(this.cpu.ring, this.cpu.segment);
+    return this.slots[slot + SLOT.executeLimit];
+  }
+
+  /** Most code meets no pointer from an outer ring, and is quicker for assuming so. A ring that often does stops. */
+  private canEnter(): boolean {
+    const { ring, pr } = this.cpu;
+    if (this.tracksRings[ring]) return true;
+    let isMixed = this.parts.appender.cache.raisesPointers(ring);
+    for (let n = 0; n < 8; n++) isMixed ||= pr[n].ring !== ring;
+    if (isMixed && ++this.mixedRingEntries[ring] > this.threshold) {
+      this.tracksRings[ring] = true;
+      this.cache.discardWhere((code) => code.ring === ring);
+    }
+    return !isMixed;
+  }
+
+  private enter(entry: number): number {
+    const { cpu, homes } = this;
+    const { control } = cpu;
+    const budget = Math.min(Math.ceil(control.stopAt - control.instructions), LONGEST_RUN);
+    homes.fill(cpu);
+    homes.set(BUDGET, budget);
+    const outcome = (this.runtime as Runtime).dispatch(entry);
+    const executed = budget - homes.get(BUDGET);
+    if (executed === 0) return outcome;
+    const slot = homes.get(CODE_SLOT) >> 2;
+    homes.empty(cpu);
+    control.instructions += executed;
+    cpu.ic = homes.get(IC);
+    cpu.segment = (slot / SLOT_ELEMENTS) & 0o77777;
+    cpu.privileged = this.slots[slot + SLOT.privileged] !== 0;
+    return outcome;
+  }
+
+  private translateHere(code: CachedSegment): void {
+    const { cache, cpu } = this;
+    const { memory, wasmMemory, log } = this.parts;
+    // With no threshold, a run of a few steps must get a block that is short enough to start.
+    const most = this.threshold === 0 ? cpu.control.stopAt - cpu.control.instructions : undefined;
+    const blocks = findRegion(this.survey(code), cpu.ic, most);
+    if (!blocks.some((block) => block.ic === cpu.ic)) {
+      cache.cool(code, cpu.ic);
+      return;
+    }
+    const number = cache.nextNumber();
+    const frame = new Frame(memory, code, this.tracksRings[code.ring]);
+    this.runtime ??= new Runtime(wasmMemory);
+    this.runtime.install(number, translate(frame, blocks, number));
+    cache.add(number, code, blocks, frame.constantWords);
+
+    const length = blocks.reduce((sum, block) => sum + block.instructions.length, 0);
+    this.credit -= COST.region + COST.instruction * length;
+    log?.('translate', { ring: code.ring, at: `${code.segment.toString(8)}|${cpu.ic.toString(8)}`, length });
+  }
+
+  private survey(code: CachedSegment): Survey {
+    const { memory, breakpoints } = this.parts;
+    const { entries } = this.cache;
+    const hasRun = (ic: number): boolean => this.threshold === 0 || entries[code.table + ic] !== 0;
+    return {
+      instructionAt: (ic) => (ic < code.executeLimit && hasRun(ic) ? readInstruction(memory, code, ic) : undefined),
+      canTranslate: (instruction) => canTranslate(instruction) && !breakpoints.has(code.segment, instruction.ic),
+      isEntry: (ic) => entries[code.table + ic] > 0,
+    };
+  }
+}

@@ -1,0 +1,273 @@
+/**
+ * Addresses and operands in translated code. Whatever is unusual, or would fault, bails out to the interpreter.
+ *
+ * Three kinds of address are told apart, each cheaper to check than the next: a constant offset in the code's own
+ * segment, a constant offset from a pointer register, and everything else.
+ */
+
+import { READ, WRITE } from '../../microcode/hardware.js';
+import { CLASS, CLASS_MASK, REGISTER, REGISTER_MASK, TAG, TAG_MASK } from '../../microcode/tags.js';
+import { HALF_MASK, join, lower, pointerOffset, signed, unsigned, upper } from '../../microcode/word.js';
+import { SLOT } from '../descriptor-cache.js';
+import { BYTES_PER_WORD, WATCH_MAP } from '../layout.js';
+import { UNWATCHED } from '../memory.js';
+import type { BlockBuilder } from './block.js';
+import { A, type Cell, type PointerCells, PR, Q, X } from './cells.js';
+import type { Instruction } from './source.js';
+import { type Code, I32, i32, i64, maximum, push, type Value } from './wasm.js';
+import { gatherHalves, joinHalves, loadHalf, lowerOf, slotAddress, slotElement, spreadHalf, upperOf } from './words.js';
+
+/** Emits the current instruction. `n` is the register that its mnemonic names. */
+export type Translator = (b: BlockBuilder, n: number) => void;
+export type Translators = Readonly<Record<string, Translator>>;
+
+export type DataAccess = typeof READ | typeof WRITE;
+export const UPDATE = 2;
+export type Use = DataAccess | typeof UPDATE;
+
+/** The spread lower half of an ITS pair's even word, less its ring. */
+export const SPREAD_ITS_TAG = TAG.its << 16;
+export const SPREAD_SEGMENT_MASK = 0x1ff003f;
+
+/** A segment, and the ring and bit offset that go with an address in it. */
+export type Origin =
+  | { readonly kind: 'own' }
+  | { readonly kind: 'register'; readonly pointer: PointerCells }
+  | { readonly kind: 'pair'; readonly ring: Value; readonly segment: Value; readonly bit: Value };
+
+/** The word is `offset` plus `index`, plus that of the origin if it is a pointer register. */
+export interface Address {
+  readonly origin: Origin;
+  readonly offset: number;
+  readonly index?: Value;
+}
+
+/** A checked operand, at absolute address `base + offset`. */
+export class Place {
+  constructor(
+    readonly base: Value,
+    readonly offset: number,
+  ) {}
+
+  load(loader: (address: Value, offset: number) => Value, byte = 0): Value {
+    return loader(i32.shl(this.base, 3), this.offset * BYTES_PER_WORD + byte);
+  }
+
+  store(storer: typeof i32.store, value: Value, byte = 0): Code {
+    return storer(i32.shl(this.base, 3), value, this.offset * BYTES_PER_WORD + byte);
+  }
+}
+
+const isDirect = (register: number): boolean => register === REGISTER.du || register === REGISTER.dl;
+
+export function canFormAddress({ tag, usesPointer }: Instruction): boolean {
+  if ((tag & CLASS_MASK) === CLASS.it) return false;
+  return !isDirect(tag & REGISTER_MASK) || ((tag & CLASS_MASK) === CLASS.r && !usesPointer);
+}
+
+/** The 18 bits that a register of a tag adds to an address. */
+export function registerOffset(b: BlockBuilder, register: number): Value {
+  if (register >= REGISTER.x0) return b.get(X[register - REGISTER.x0]);
+  if (register === REGISTER.au || register === REGISTER.qu) return upperOf(b.get(register === REGISTER.au ? A : Q));
+  if (register === REGISTER.al || register === REGISTER.ql) return lowerOf(b.get(register === REGISTER.al ? A : Q));
+  return register === REGISTER.ic ? b.instruction.ic : 0;
+}
+
+/** The same as a count of characters, for which `al` and `ql` are the low 32 bits of A and Q. */
+export function registerCount(b: BlockBuilder, register: number): Value {
+  if (register === REGISTER.al || register === REGISTER.ql) return i32.wrap(b.get(register === REGISTER.al ? A : Q));
+  return registerOffset(b, register);
+}
+
+/** The address in an address field, plus a register. */
+export function startAddress(b: BlockBuilder, field: number, usesPointer: boolean, register: number): Address {
+  const origin: Origin = usesPointer ? { kind: 'register', pointer: PR[field >> 15] } : { kind: 'own' };
+  const offset = usesPointer ? pointerOffset(field) : field;
+  const index = registerOffset(b, register);
+  if (typeof index !== 'number') return { origin, offset, index };
+  return { origin, offset: (offset + index) & HALF_MASK };
+}
+
+/** The address of the current instruction's operand. At most one indirect word or pair is followed. */
+export function formAddress(b: BlockBuilder): Address {
+  const { upper: field, usesPointer, tag } = b.instruction;
+  const register = tag & REGISTER_MASK;
+  const holds = (tag & CLASS_MASK) === CLASS.ir;
+  const first = startAddress(b, field, usesPointer, holds ? REGISTER.n : register);
+  if ((tag & CLASS_MASK) === CLASS.r) return first;
+  const { origin, word } = looksPlain(b, first) ? followWord(b, first) : followPair(b, first);
+  const held = holds ? registerOffset(b, register) : 0;
+  return { origin, offset: 0, index: i32.add(word, held) };
+}
+
+/** Indirect words are expected to be ITS pairs, unless the code's own segment shows otherwise. */
+function looksPlain({ frame }: BlockBuilder, { origin, offset }: Address): boolean {
+  if (origin.kind !== 'own' || offset >= frame.code.readLimit) return false;
+  return (frame.memory.readLower(frame.code.base + offset) & TAG_MASK) !== TAG.its;
+}
+
+function followWord(b: BlockBuilder, address: Address): { origin: Origin; word: Value } {
+  const place = locate(b, address, READ);
+  b.bailIf(i32.and(place.load(i32.load16, 6), TAG_MASK));
+  return { origin: address.origin, word: b.hold(place.load(loadHalf)) };
+}
+
+function followPair(b: BlockBuilder, address: Address): { origin: Origin; word: Value } {
+  const place = locate(b, address, READ, 2);
+  const ring = ringOfPair(b, address.origin, place);
+  const bit = b.hold(place.load(i32.load, 12));
+  b.bailIf(i32.gtU(bit, 0o77)); // Anything more is a further tag.
+  const segment = b.hold(i32.and(place.load(i32.load), SPREAD_SEGMENT_MASK));
+  return { origin: { kind: 'pair', ring, segment, bit }, word: b.hold(place.load(loadHalf, 8)) };
+}
+
+/** The ring that goes with the ITS pair at a place in `holder`. Bails out if it is no such pair. */
+export function ringOfPair(b: BlockBuilder, holder: Origin, place: Place): Value {
+  const { code, tracksRings } = b.frame;
+  const ringField = b.hold(i32.sub(place.load(i32.load, 4), SPREAD_ITS_TAG));
+  b.bailIf(i32.gtU(ringField, (tracksRings ? 7 : code.ring) << 6));
+  if (!tracksRings) return code.ring;
+  const least =
+    holder.kind === 'own' ? code.pointerRing : b.hold(slotElement(slotOfOrigin(b, holder), SLOT.pointerRing));
+  return b.hold(maximum(i32.shrU(ringField, 6), least));
+}
+
+export function ringOf(b: BlockBuilder, origin: Origin): Value {
+  if (origin.kind === 'own') return b.frame.code.ring;
+  return origin.kind === 'pair' ? origin.ring : maximum(b.get(origin.pointer.ring), b.frame.code.ring);
+}
+
+/** Spread. */
+export function segmentOf(b: BlockBuilder, origin: Origin): Value {
+  if (origin.kind === 'own') return spreadHalf(b.frame.code.segment);
+  return origin.kind === 'pair' ? origin.segment : b.get(origin.pointer.segment);
+}
+
+export function bitOf(b: BlockBuilder, origin: Origin): Value {
+  if (origin.kind === 'own') return 0;
+  return origin.kind === 'pair' ? origin.bit : b.get(origin.pointer.bit);
+}
+
+export function slotOfOrigin(b: BlockBuilder, origin: Origin): Value {
+  return slotAddress(ringOf(b, origin), segmentOf(b, origin));
+}
+
+/** The computed address, before it is cut to 18 bits. */
+export function unwrappedWordOf(b: BlockBuilder, { origin, offset, index }: Address): Value {
+  const start = origin.kind === 'register' ? i32.add(b.get(origin.pointer.word), offset) : offset;
+  return index === undefined ? start : i32.add(index, start);
+}
+
+export function wordOf(b: BlockBuilder, address: Address): Value {
+  const word = unwrappedWordOf(b, address);
+  const isExact = address.origin.kind === 'register' && address.offset === 0 && address.index === undefined;
+  return isExact ? word : i32.and(word, HALF_MASK);
+}
+
+export function baseOf(b: BlockBuilder, origin: Origin): Value {
+  if (origin.kind === 'own') return b.frame.code.base;
+  return origin.kind === 'register' ? b.get(origin.pointer.base) : slotElement(slotOfOrigin(b, origin), SLOT.base);
+}
+
+export function limitOf(b: BlockBuilder, origin: Origin, access: DataAccess): Value {
+  if (origin.kind === 'own') return access === READ ? b.frame.code.readLimit : b.frame.code.writeLimit;
+  return origin.kind === 'register'
+    ? b.get(origin.pointer.limits[access])
+    : slotElement(slotOfOrigin(b, origin), access);
+}
+
+const ACCESSES_OF_USE: readonly (readonly DataAccess[])[] = [[READ], [WRITE], [READ, WRITE]];
+
+/** Checks an operand of one word, or of an even-odd pair. */
+export function locate(b: BlockBuilder, address: Address, use: Use, words: 1 | 2 = 1): Place {
+  const { origin, offset, index } = address;
+  if (origin.kind === 'register' && index === undefined && offset >= 0 && offset < 2 ** 14) {
+    return locateNearPointer(b, origin.pointer, offset, use, words);
+  }
+  const word = b.hold(wordOf(b, address));
+  if (words === 2) b.bailIf(i32.and(word, 1));
+  for (const access of ACCESSES_OF_USE[use]) b.bailIf(i32.geU(word, limitOf(b, origin, access)));
+  const place = new Place(b.hold(i32.add(baseOf(b, origin), word)), 0);
+  if (use !== READ) checkUnwatched(b, place, words);
+  return place;
+}
+
+/** One test of a pointer's room serves the rest of the block: later operands only push its limit further out. */
+function locateNearPointer(b: BlockBuilder, pointer: PointerCells, offset: number, use: Use, words: 1 | 2): Place {
+  const checks = b.checksOf(pointer);
+  if (words === 2 && checks.parity !== (offset & 1)) {
+    b.bailIf(i32.xor(i32.and(b.get(pointer.word), 1), offset & 1));
+    checks.parity = offset & 1;
+  }
+  for (const access of ACCESSES_OF_USE[use]) {
+    let test = checks.room[access];
+    if (test === undefined) {
+      test = { limit: [], furthest: -1 };
+      checks.room[access] = test;
+      b.bailIf(i32.leS(b.get(pointer.room[access]), test.limit));
+    }
+    test.furthest = Math.max(test.furthest, offset);
+    test.limit[0] = push(I32, test.furthest);
+  }
+  const place = new Place(b.get(pointer.address), offset);
+  if (use !== READ && !(checks.unwatched.has(offset) && checks.unwatched.has(offset + words - 1))) {
+    checkUnwatched(b, place, words);
+    checks.unwatched.add(offset).add(offset + words - 1);
+  }
+  return place;
+}
+
+/** A write that somebody watches for is left to the interpreter, which tells them. */
+export function checkUnwatched(b: BlockBuilder, { base, offset }: Place, words: 1 | 2): void {
+  if (words === 1) b.bailIf(i32.ne(i32.load8(base, WATCH_MAP + offset), UNWATCHED));
+  else b.bailIf(i32.ne(i32.load16(base, WATCH_MAP + offset), UNWATCHED * 0x101));
+}
+
+export function locateOperand(b: BlockBuilder, use: Use, words: 1 | 2 = 1): Place {
+  return locate(b, formAddress(b), use, words);
+}
+
+/** The operand's value if it is known now, and otherwise its place. */
+function findOperand(b: BlockBuilder): number | Place {
+  const { tag, upper: field } = b.instruction;
+  if (isDirect(tag)) return tag === REGISTER.dl ? field : signed(join(field, 0));
+  const address = formAddress(b);
+  const isFixed = address.origin.kind === 'own' && address.index === undefined;
+  return (isFixed ? b.frame.constantAt(address.offset) : undefined) ?? locate(b, address, READ);
+}
+
+/** A word of a place, held both as it lies there and as a number. */
+export function loadWord(b: BlockBuilder, place: Place, index = 0): { word: Value; spread: Value } {
+  const spread = b.holdWide(place.load(i64.load, index * BYTES_PER_WORD));
+  return { word: b.holdWide(joinHalves(b.holdWide(gatherHalves(spread)))), spread };
+}
+
+export function readOperand(b: BlockBuilder): { word: Value; spread?: Value } {
+  const operand = findOperand(b);
+  return typeof operand === 'number' ? { word: operand } : loadWord(b, operand);
+}
+
+export const readWord = (b: BlockBuilder): Value => readOperand(b).word;
+
+export function readUpper(b: BlockBuilder): Value {
+  const operand = findOperand(b);
+  return typeof operand === 'number' ? upper(unsigned(operand)) : b.hold(operand.load(loadHalf));
+}
+
+export function readLower(b: BlockBuilder): Value {
+  const operand = findOperand(b);
+  return typeof operand === 'number' ? lower(operand) : b.hold(operand.load(loadHalf, 4));
+}
+
+export function readPair(b: BlockBuilder): [Value, Value] {
+  const place = locateOperand(b, READ, 2);
+  return [loadWord(b, place, 0).word, loadWord(b, place, 1).word];
+}
+
+/** The same translator for A and for Q. */
+export function forAandQ(
+  mnemonics: [string, string],
+  translate: (b: BlockBuilder, register: Cell) => void,
+): Translators {
+  return { [mnemonics[0]]: (b) => translate(b, A), [mnemonics[1]]: (b) => translate(b, Q) };
+}

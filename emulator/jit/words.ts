@@ -1,0 +1,49 @@
+/**
+ * Words as translated code holds them.
+ *
+ * In a register, a word is a 64-bit integer with its sign extended, and a half word is an unsigned 32-bit one.
+ * In memory they are spread: each 9-bit character has 16 bits, the first character lowest.
+ * Functions that use an operand twice need it to be a local or a constant.
+ */
+
+import { DESCRIPTOR_CACHE } from '../layout.js';
+import { type Code, i32, i64, type Value } from './wasm.js';
+
+const FIRST_CHARACTERS = 0x000001ff_000001ffn;
+
+export const signExtend = (value: Value): Value => i64.shrS(i64.shl(value, 28), 28);
+export const zeroExtend = (word: Value): Value => i64.and(word, 2 ** 36 - 1);
+export const upperOf = (word: Value): Value => i32.and(i32.wrap(i64.shrU(word, 18)), 0o777777);
+export const lowerOf = (word: Value): Value => i32.and(i32.wrap(word), 0o777777);
+
+/** The word with this upper half and zeros below. */
+export const inUpperHalf = (half: Value): Value => i64.shrS(i64.shl(i64.extendU(half), 46), 28);
+
+/** From a spread word, its upper half in the low 32 bits and its lower half in the high 32. */
+export function gatherHalves(spread: Value): Value {
+  return i64.or(i64.shl(i64.and(spread, FIRST_CHARACTERS), 9), i64.and(i64.shrU(spread, 16), FIRST_CHARACTERS));
+}
+
+export const joinHalves = (halves: Value): Value => i64.or(i64.shrS(i64.shl(halves, 46), 28), i64.shrU(halves, 32));
+
+export function spreadWord(word: Value): Value {
+  // With a half in each 32 bits, both can be spread at once. The masks drop whatever else comes along.
+  const halves = i64.or(i64.extendU(i32.wrap(i64.shrU(word, 18))), i64.shl(word, 32));
+  return i64.or(i64.and(i64.shrU(halves, 9), FIRST_CHARACTERS), i64.shl(i64.and(halves, FIRST_CHARACTERS), 16));
+}
+
+export const spreadHalf = (half: Value): Value => i32.or(i32.shrU(half, 9), i32.shl(i32.and(half, 0o777), 16));
+export const gatherHalf = (spread: Value): Value => i32.or(i32.shl(i32.and(spread, 0o777), 9), i32.shrU(spread, 16));
+
+export function loadHalf(address: Value, offset: number): Value {
+  return i32.or(i32.shl(i32.load16(address, offset), 9), i32.load16(address, offset + 2));
+}
+
+/** Where a segment's slot lies in the descriptor cache. The multiplication gathers the spread segment number. */
+export function slotAddress(ring: Value, spreadSegment: Value): Value {
+  return i32.add(i32.shrU(i32.mul(spreadSegment, 2 ** 25 + 1), 11), i32.shl(ring, 20));
+}
+
+export function slotElement(slot: Value, element: number): Code {
+  return i32.load(slot, DESCRIPTOR_CACHE + 4 * element);
+}
