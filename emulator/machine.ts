@@ -20,7 +20,7 @@ export type EngineName = 'jit' | 'interpreter';
 export type Log = (topic: string, fields: Record<string, unknown>) => void;
 
 /**
- * - `limit`: the count or a breakpoint was reached, an assist gave way to a QUIT, or the fault observer asked to stop.
+ * - `limit`: the count, a breakpoint or a watch was reached, an assist gave way to a QUIT, or the fault observer asked to stop.
  * - `halted`: a device said so, or a `dis` found no interrupt.
  * - `waiting`: a device cannot serve a `cioc` yet.
  * - `crashed`: a fault or interrupt pair faulted.
@@ -45,6 +45,11 @@ export interface MachineState {
   assistExecutions: number;
 }
 
+export interface WordRange {
+  readonly address: number;
+  readonly words: number;
+}
+
 const START_ADDRESS = 0o200;
 const FAULT_VECTOR = 0o100;
 const NO_DEVICES: Io = { connect: () => 'done', clock: () => 0, quitRequested: () => false };
@@ -59,6 +64,8 @@ export class Machine {
   private readonly appender: AppendingUnit;
   private readonly assists: AssistUnit | undefined;
   private readonly breakpoints = new Breakpoints();
+  private watches: readonly WordRange[] = [];
+  private watchWasWritten = false;
   private readonly engine: Engine;
   private readonly log: Log | undefined;
 
@@ -71,6 +78,10 @@ export class Machine {
     this.log = options.log;
     const { cpu, memory, breakpoints, log } = this;
     const parts = { cpu, memory, breakpoints, log, appender: this.appender, threshold: options.jitThreshold };
+    memory.onWrite.debugger = () => {
+      this.watchWasWritten = true;
+      cpu.control.callAttention();
+    };
     const wasmMemory = options.engine === 'jit' ? memory.wasm : undefined;
     this.engine = wasmMemory ? new Jit({ ...parts, wasmMemory }) : new Interpreter(cpu, breakpoints);
   }
@@ -89,8 +100,16 @@ export class Machine {
 
   /** A run stops before an instruction at any of these places, unless it is the run's first. */
   setBreakpoints(places: readonly Place[]): void {
-    for (const { segment, ic } of places) if (!this.breakpoints.has(segment, ic)) this.engine.forgetSegment?.(segment);
+    const added = places.filter(({ segment, ic }) => !this.breakpoints.has(segment, ic));
+    for (const segment of new Set(added.map((place) => place.segment))) this.engine.forgetSegment?.(segment);
     this.breakpoints.replace(places);
+  }
+
+  /** A run stops after an instruction that writes any of these words, by absolute address. */
+  setWatches(ranges: readonly WordRange[]): void {
+    this.markWatches(false);
+    this.watches = [...ranges];
+    this.markWatches(true);
   }
 
   /** Turns on an interrupt cell, 0 to 31. The interrupt is taken outside ring 0, or at a `dis`. */
@@ -101,13 +120,14 @@ export class Machine {
   /** Runs until `instructions` reaches `untilCount`. Only an `xec` or `xed`, which is never cut short, can pass it. */
   run(untilCount: number): RunResult {
     let result: RunResult | undefined;
+    this.watchWasWritten = false;
     while (result === undefined && this.instructions < untilCount) {
       try {
         result = this.advance(untilCount) ?? this.serveRequest();
       } catch (event) {
         result = this.recover(event);
       }
-      if (this.atBreakpoint) break;
+      if (this.atBreakpoint || this.watchWasWritten) break;
     }
     return result ?? 'limit';
   }
@@ -225,6 +245,13 @@ export class Machine {
   private haltInPair(): RunResult {
     this.cpu.control.request = undefined;
     return 'halted';
+  }
+
+  private markWatches(watches: boolean): void {
+    for (const { address, words } of this.watches) {
+      const end = Math.min(address + words, this.memory.words);
+      for (let word = address; word < end; word++) this.memory.watchWord('debugger', word, watches);
+    }
   }
 
   private place(): Record<string, unknown> {

@@ -1,8 +1,8 @@
 /**
  * Main memory. Each 9-bit character has 16 bits of its own, so that strings can be moved and matched in place.
  *
- * Two parties care about writes: readers of the dirty marks, and the JIT. One byte for each word, the watch map,
- * tells whether a write there is news to either, so that most writes cost a single test.
+ * Three parties care about writes: readers of the dirty marks, the JIT and the debugger. One byte for each word, the
+ * watch map, tells whether a write there is news to any of them, so that most writes cost a single test.
  */
 
 import type { Store } from '../microcode/hardware.js';
@@ -15,10 +15,11 @@ const WASM_PAGE_BYTES = 65536;
 /** Only the first word of an operand is known to lie in memory. */
 const LARGEST_OPERAND = 16;
 
-/** The watch map's values: the word's block is clean for some reader; nobody cares; the word has been translated. */
-const WATCHED = 0;
+/** The watch map's values: the word's block is clean for some reader; nobody cares; or else the bits of watchers. */
+const CLEAN = 0;
 export const UNWATCHED = 1;
-const CODE = 2;
+const WATCHERS = { jit: 2, debugger: 4 } as const;
+export type Watcher = keyof typeof WATCHERS;
 
 /** Each reader has dirty marks of its own. */
 const READERS = { disk: 1, snapshot: 2, cases: 4 } as const;
@@ -40,15 +41,15 @@ export class Memory implements Store {
   readonly wasm = tryWasmMemory();
   readonly buffer: ArrayBuffer = this.wasm?.buffer ?? new ArrayBuffer(BUFFER_BYTES);
   readonly characters: Uint16Array;
-  /** Told of each translated word that is written. */
-  onCodeWrite: (address: number) => void = () => {};
+  /** Each watcher is told of a write to a word that it watches. */
+  readonly onWrite: Record<Watcher, (address: number) => void> = { jit: () => {}, debugger: () => {} };
 
   /** Two characters in each element, the first in the low bits. */
   private readonly halves: Int32Array;
   private readonly watch: Uint8Array;
   private readonly dirty: Uint8Array;
-  /** How many translated words each block holds. */
-  private readonly codeWords: Uint16Array;
+  /** How many words of each block have a watcher. */
+  private readonly watchedWords: Uint16Array;
 
   constructor(readonly words = MAX_MEMORY_WORDS) {
     if (!Number.isInteger(words / BLOCK_WORDS) || words <= 0 || words > MAX_MEMORY_WORDS) {
@@ -58,7 +59,7 @@ export class Memory implements Store {
     this.halves = new Int32Array(this.buffer, 0, (words + LARGEST_OPERAND) * 2);
     this.watch = new Uint8Array(this.buffer, WATCH_MAP, words);
     this.dirty = new Uint8Array(words / BLOCK_WORDS);
-    this.codeWords = new Uint16Array(words / BLOCK_WORDS);
+    this.watchedWords = new Uint16Array(words / BLOCK_WORDS);
   }
 
   readUpper(address: number): number {
@@ -94,9 +95,10 @@ export class Memory implements Store {
         this.dirty[block] = ALL_READERS;
         this.setWatch(block, UNWATCHED);
       }
-      if (this.codeWords[block] === 0) continue;
+      if (this.watchedWords[block] === 0) continue;
       for (let word = start; word < end && word >> BLOCK_SHIFT === block; word++) {
-        if (this.watch[word] === CODE) this.onCodeWrite(word);
+        if (this.watch[word] & WATCHERS.jit) this.onWrite.jit(word);
+        if (this.watch[word] & WATCHERS.debugger) this.onWrite.debugger(word);
       }
     }
   }
@@ -113,25 +115,26 @@ export class Memory implements Store {
     const blocks: number[] = [];
     for (let block = first; block < first + count; block++) {
       if ((dirty[block] & mark) === 0) continue;
-      if (dirty[block] === ALL_READERS) this.setWatch(block, WATCHED);
+      if (dirty[block] === ALL_READERS) this.setWatch(block, CLEAN);
       dirty[block] &= ~mark;
       blocks.push(block);
     }
     return blocks;
   }
 
-  /** Asks for `onCodeWrite` when this word is written, or stops asking. */
-  watchCode(address: number, isCode: boolean): void {
-    if ((this.watch[address] === CODE) === isCode) return;
+  /** Starts or stops watching a word. */
+  watchWord(watcher: Watcher, address: number, watches: boolean): void {
     const block = address >> BLOCK_SHIFT;
-    this.codeWords[block] += isCode ? 1 : -1;
-    this.watch[address] = isCode ? CODE : this.dirty[block] === ALL_READERS ? UNWATCHED : WATCHED;
+    const before = this.watch[address] & ~UNWATCHED;
+    const after = watches ? before | WATCHERS[watcher] : before & ~WATCHERS[watcher];
+    this.watchedWords[block] += Math.sign(after) - Math.sign(before);
+    this.watch[address] = after || (this.dirty[block] === ALL_READERS ? UNWATCHED : CLEAN);
   }
 
-  private setWatch(block: number, value: number): void {
+  private setWatch(block: number, value: typeof CLEAN | typeof UNWATCHED): void {
     const start = block << BLOCK_SHIFT;
     const end = start + BLOCK_WORDS;
-    if (this.codeWords[block] === 0) this.watch.fill(value, start, end);
-    else for (let word = start; word < end; word++) if (this.watch[word] !== CODE) this.watch[word] = value;
+    if (this.watchedWords[block] === 0) this.watch.fill(value, start, end);
+    else for (let word = start; word < end; word++) if (this.watch[word] <= UNWATCHED) this.watch[word] = value;
   }
 }

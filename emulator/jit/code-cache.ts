@@ -42,7 +42,7 @@ export class CodeCache {
     private readonly slots: Int32Array,
   ) {
     this.entries = new Int32Array(memory.buffer, 0, (ENTRY_TABLES + ENTRY_TABLES_BYTES) / 4);
-    memory.onCodeWrite = (address) => {
+    memory.onWrite.jit = (address) => {
       for (const translation of this.madeFrom.get(address) ?? []) this.discard(translation);
     };
   }
@@ -87,7 +87,7 @@ export class CodeCache {
     }
     for (const address of translation.words) {
       this.madeFrom.set(address, [...(this.madeFrom.get(address) ?? []), translation]);
-      this.memory.watchCode(address, true);
+      this.memory.watchWord('jit', address, true);
     }
     this.translations.set(number, translation);
   }
@@ -114,7 +114,7 @@ export class CodeCache {
       const others = (this.madeFrom.get(address) ?? []).filter((other) => other !== translation);
       if (others.length > 0) this.madeFrom.set(address, others);
       else this.madeFrom.delete(address);
-      this.memory.watchCode(address, others.length > 0);
+      this.memory.watchWord('jit', address, others.length > 0);
     }
     this.translations.delete(translation.number);
     this.freeNumbers.push(translation.number);
@@ -123,8 +123,9 @@ export class CodeCache {
   private replace(slot: number, old: CachedSegment | undefined, current: CodeSegment): CachedSegment {
     this.discardWhere((code) => code === old);
     const fits = old !== undefined && current.executeLimit <= old.executeLimit;
-    const table = fits ? old.table : this.allocateTable(current.executeLimit);
-    if (fits) this.entries.fill(0, table, table + current.executeLimit);
+    // Code that runs off the end of its segment looks for an entry at the limit, and must find none.
+    const table = fits ? old.table : this.allocateTable(current.executeLimit + 1);
+    if (fits) this.entries.fill(0, table, table + old.executeLimit);
     const code = { ...current, table };
     this.segments.set(slot, code);
     return code;

@@ -1,0 +1,58 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { fuzzRuns } from '../../support/fuzz.js';
+import { ENGINES, Rig } from '../rig.js';
+import { CODE_SEGMENTS, CODE_WORDS, DATA_SEGMENTS, DATA_WORDS, Dice, ProgramMaker } from './random-programs.js';
+
+const SLICES = 150;
+const USED_WORDS = 0o24000;
+
+/** Runs one random program in slices of random length, and returns the state after each and the final memory. */
+function play(rig: Rig, seed: number): { states: string[]; memory: Uint16Array } {
+  const dice = new Dice(seed);
+  const outerRings = dice.chance(0.3);
+  const maker = new ProgramMaker(dice, outerRings);
+  // The second code segment can write itself, and the last data segment is paged.
+  for (const [i, number] of CODE_SEGMENTS.entries()) rig.segment(number, maker.code(), { modes: i ? 'rewg' : 'reg' });
+  for (const [i, number] of DATA_SEGMENTS.entries()) {
+    rig.segment(number, maker.data(), {
+      words: DATA_WORDS,
+      paged: i === 2,
+      rings: [outerRings ? 4 + (i % 2) : 4, 5, 5],
+    });
+  }
+  const { cpu, machine } = rig;
+  const states: string[] = [];
+  cpu.restoreRegisters(maker.registers());
+  for (let slice = 0; slice < SLICES; slice++) {
+    rig.faults.length = 0;
+    const result = rig.run(dice.pick([1, 5, 60, 300, 300]));
+    const target = rig.faults.length > 0 ? [cpu.tprRing, cpu.tprSegment, cpu.address] : [];
+    states.push(JSON.stringify([result, rig.faults, target, machine.saveState()]));
+
+    cpu.control.xedProgress = 0;
+    if (rig.faults.length > 0) cpu.ic++;
+    const isLost = cpu.ring !== 4 || cpu.ic >= CODE_WORDS || !CODE_SEGMENTS.includes(cpu.segment);
+    if (isLost || dice.chance(0.25)) cpu.restoreRegisters(maker.registers());
+    if (dice.chance(0.03)) cpu.appender.forgetDescriptors();
+    if (dice.chance(0.03)) machine.memory.takeDirtyBlocks('disk');
+  }
+  states.push(`${machine.memory.takeDirtyBlocks('disk')}`);
+  return { states, memory: machine.memory.characters.subarray(0, 4 * USED_WORDS) };
+}
+
+test('random words in ring 4 leave the same registers, faults, counts and memory on both engines', () => {
+  let translations = 0;
+  fc.assert(
+    fc.property(fc.noShrink(fc.noBias(fc.integer())), fc.constantFrom(0, 0, 2), (seed, jitThreshold) => {
+      const rigs = ENGINES.map((engine) => new Rig(engine, { jitThreshold }));
+      const [interpreted, translated] = rigs.map((rig) => play(rig, seed));
+      const slice = interpreted.states.findIndex((state, i) => state !== translated.states[i]);
+      expect(translated.states[slice], `after slice ${slice}`).toBe(interpreted.states[slice]);
+      expect(translated.memory.findIndex((character, i) => character !== interpreted.memory[i])).toBe(-1);
+      translations += rigs[1].translations.length;
+    }),
+    fuzzRuns(25),
+  );
+  expect(translations).toBeGreaterThan(200);
+}, 0);
