@@ -2,5 +2,9 @@
 
 import type { AssistFactory } from './assist.js';
 import { createPatternAssist } from './pattern/assist.js';
+import { createRxAssist } from './rx/assist.js';
 
-export const INSTALLED_ASSISTS = new Map<number, AssistFactory>([[2, createPatternAssist]]);
+export const INSTALLED_ASSISTS = new Map<number, AssistFactory>([
+  [1, createRxAssist],
+  [2, createPatternAssist],
+]);

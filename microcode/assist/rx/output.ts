@@ -1,0 +1,53 @@
+/** The results of one request. They reach guest memory only at its end, so that a QUIT finds nothing changed. */
+
+import { NEWLINE } from './expression.js';
+
+const MAX_CAPACITY = 1 << 20;
+/** Below this, a loop copies faster than a call to `set`. */
+const SHORT_COPY = 40;
+const ZERO = 0o60;
+
+export class Output {
+  readonly characters = new Uint16Array(MAX_CAPACITY);
+  /** It goes on counting past the capacity. */
+  length = 0;
+  capacity = 0;
+
+  get hasOverflowed(): boolean {
+    return this.length > this.capacity;
+  }
+
+  open(capacity: number): void {
+    this.capacity = capacity;
+    this.length = 0;
+  }
+
+  copy(text: Uint16Array, from: number, to: number): void {
+    const { characters } = this;
+    let at = this.length;
+    // Once it has overflowed it stops growing, and so stays a small integer.
+    if (at > this.capacity) return;
+    this.length = at + to - from;
+    if (this.hasOverflowed) return;
+    if (to - from >= SHORT_COPY) characters.set(text.subarray(from, to), at);
+    else for (let position = from; position < to; position++) characters[at++] = text[position];
+  }
+
+  character(code: number): void {
+    if (this.length < this.capacity) this.characters[this.length] = code;
+    this.length++;
+  }
+
+  decimalLine(value: number): void {
+    let power = 1;
+    while (power * 10 <= value) power *= 10;
+    for (; power >= 1; power /= 10) this.character(ZERO + (Math.floor(value / power) % 10));
+    this.character(NEWLINE);
+  }
+
+  /** A number below 2^27, as four characters. */
+  word(value: number): void {
+    this.character(0);
+    for (let shift = 18; shift >= 0; shift -= 9) this.character((value >> shift) & 0o777);
+  }
+}
