@@ -11,6 +11,7 @@ export class Computer {
   private constructor(
     readonly mainframe: Mainframe,
     readonly host: NodeHost,
+    private readonly recorder?: { close(): void },
   ) {}
 
   /** The machine has not run yet. Throws a UserError if an option cannot be used. */
@@ -19,7 +20,15 @@ export class Computer {
     const { quitRequested } = wiring;
     const image = loadSystemImage();
     const host = new NodeHost(options, wiring);
-    return new Computer(new Mainframe({ image, host, engine, jitThreshold, assists, log, quitRequested }), host);
+    const parts = { image, host, engine, jitThreshold, assists, log, quitRequested };
+    if (options.trace === undefined) return new Computer(new Mainframe(parts), host);
+    try {
+      const recorder = (await import('../debug/record.js')).recordToFile(parts, options.trace);
+      return new Computer(recorder, host, recorder);
+    } catch (error) {
+      host.close();
+      throw error;
+    }
   }
 
   get instructions(): number {
@@ -47,6 +56,10 @@ export class Computer {
   close(): void {
     if (this.closed) return;
     this.closed = true;
-    this.host.close();
+    try {
+      this.recorder?.close();
+    } finally {
+      this.host.close();
+    }
   }
 }

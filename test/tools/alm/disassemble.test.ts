@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { OPCODES } from '../../../microcode/opcodes.js';
 import { disassemble } from '../../../tools/alm/disassemble.js';
+import { fuzzRuns } from '../../support/fuzz.js';
 import { assemble } from './support.js';
 
 const disassembleText = (text: number[], nameOf?: Parameters<typeof disassemble>[2]) =>
@@ -38,6 +39,6 @@ test('any instruction assembles back to the same words', () => {
       const lines = disassembleText(words).map(({ text }) => text);
       expect(assemble(lines.join('\n')).text).toEqual(words);
     }),
-    { seed: 645, numRuns: 5000 },
+    fuzzRuns(5000),
   );
 });

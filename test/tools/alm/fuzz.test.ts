@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { decodeObject } from '../../../tools/object/decode.js';
 import { formatDiagnostic } from '../../../tools/object/diagnostic.js';
 import { encodeObject } from '../../../tools/object/encode.js';
+import { fuzzRuns } from '../../support/fuzz.js';
 import { SAMPLE, translation } from './support.js';
 
 const PIECES = SAMPLE.match(/[\w.]+|\s+|./g) ?? [];
@@ -41,6 +42,6 @@ test('a damaged program gives a module or an error with its place', () => {
       ).toEqual([]);
       expect(decodeObject(encodeObject(module))).toEqual(module);
     }),
-    { seed: 645, numRuns: 1000 },
+    fuzzRuns(1000),
   );
 });

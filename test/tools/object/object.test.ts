@@ -11,6 +11,7 @@ import {
 import { ObjectError } from '../../../tools/object/layout.js';
 import type { ObjectModule } from '../../../tools/object/module.js';
 import { SEGMENT_WORDS, wordsToCharacters } from '../../../tools/object/words.js';
+import { fuzzRuns } from '../../support/fuzz.js';
 import { assemble, SAMPLE } from '../alm/support.js';
 
 const sample = assemble(SAMPLE);
@@ -63,7 +64,7 @@ describe('an object segment', () => {
           expect(error).toBeInstanceOf(ObjectError);
         }
       }),
-      { seed: 645, numRuns: 1000 },
+      fuzzRuns(1000),
     );
   });
 });
@@ -99,7 +100,7 @@ describe('an object file', () => {
         expect(() => decodeObjectFile(changed)).toThrow(ObjectError);
         expect(() => decodeObjectFile(file.subarray(0, index))).toThrow(ObjectError);
       }),
-      { seed: 645, numRuns: 300 },
+      fuzzRuns(300),
     );
     expect(() => decodeObjectFile(Uint8Array.from(file).fill(file[19] ^ 1, 19, 20))).toThrow(ObjectError);
   });
