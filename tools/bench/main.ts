@@ -23,6 +23,7 @@ const options = yargs(hideBin(process.argv))
     decks: { type: 'string', describe: 'The folder of benchmark decks', defaultDescription: '../shared/cpu/decks' },
     runs: { type: 'number', describe: 'Take the best of this many runs', default: 3 },
     quick: { type: 'boolean', describe: 'One run each, on small inputs', default: false },
+    gigabyte: { type: 'boolean', describe: 'Also run the filters on 1 GB', default: false },
     chart: { type: 'string', describe: 'Draw the ratios in this SVG file' },
   })
   .example('$0 decks --dps8m ~/dps8m/src/dps8/dps8', 'The processor beside the reference simulator')
@@ -41,6 +42,7 @@ async function measure(suite: Suite, rows: Row[]): Promise<void> {
     scratch: mkdtempSync(join(tmpdir(), 'mx645-bench-')),
     runs: options.quick ? 1 : options.runs,
     quick: options.quick,
+    gigabyte: options.gigabyte,
     dps8m: options.dps8m && resolve(options.dps8m),
     decks: resolve(options.decks ?? fromRoot('../shared/cpu/decks')),
   };

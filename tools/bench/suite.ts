@@ -9,6 +9,8 @@ export interface BenchContext {
   readonly runs: number;
   /** Use small inputs: the figures show only that the benchmark works. */
   readonly quick: boolean;
+  /** Also run the filters on 1 GB. */
+  readonly gigabyte: boolean;
   /** Paths given on the command line. */
   readonly dps8m: string | undefined;
   readonly decks: string;

@@ -45,7 +45,8 @@ class RxAssist {
   private readonly output = new Output();
   /** Most recently used first. */
   private readonly cache: { image: TreeImage; matcher: Matcher }[] = [];
-  private sieve: Sieve | undefined;
+  /** Null if the host cannot make one. */
+  private sieve: Sieve | null | undefined;
 
   constructor(private readonly access: AssistAccess) {
     this.search = new Search(access.characters, () => access.pollQuit());
@@ -114,8 +115,8 @@ class RxAssist {
     if (!request.flag('isBuffer')) filter.filterRecord(end);
     else if (cursor < end && this.search.text[end - 1] !== NEWLINE) this.access.reject();
     else {
-      if (matcher.isWarm) this.sieve ??= new Sieve();
-      filter.filterLines(end, matcher.isWarm ? this.sieve : undefined);
+      if (matcher.isWarm && this.sieve === undefined) this.sieve = Sieve.create();
+      filter.filterLines(end, matcher.isWarm ? (this.sieve ?? undefined) : undefined);
     }
 
     request.answer('cursor', filter.cursor - begin);

@@ -78,7 +78,16 @@ export class Sieve {
   private readonly bytes: Uint8Array;
   private readonly characters: Uint16Array;
 
-  constructor() {
+  /** A host may lack WebAssembly or its vectors, or refuse the address space. Every line is then examined. */
+  static create(): Sieve | null {
+    try {
+      return new Sieve();
+    } catch {
+      return null;
+    }
+  }
+
+  private constructor() {
     const { buffer } = this.kernel.memory;
     this.lines = new Int32Array(buffer, LIST, LINE_SIZE * MAX_LINES);
     this.characters = new Uint16Array(buffer, TEXT, MAX_PIECE);

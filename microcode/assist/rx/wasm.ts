@@ -2,11 +2,6 @@
 
 export type Code = number[];
 
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object) => { exports: object };
-};
-
 const I32 = 0x7f;
 const V128 = 0x7b;
 const VOID = 0x40;
@@ -96,5 +91,5 @@ export function instantiate<Name extends string>(bytes: number, functions: Recor
     section(7, exports),
     section(10, bodies),
   ];
-  return new WebAssembly.Instance(new WebAssembly.Module(Uint8Array.from(module.flat()))).exports as Instance<Name>;
+  return new WebAssembly.Instance(new WebAssembly.Module(Uint8Array.from(module.flat())), {}).exports as Instance<Name>;
 }
