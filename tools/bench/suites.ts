@@ -3,6 +3,8 @@
 import { decks } from './decks.js';
 import { rx } from './rx.js';
 import { rxTimings } from './rx-timings.js';
+import { startUp } from './start-up.js';
 import type { Suite } from './suite.js';
+import { volume } from './volume.js';
 
-export const SUITES: readonly Suite[] = [decks, rx, rxTimings];
+export const SUITES: readonly Suite[] = [decks, startUp, rx, rxTimings, volume];
