@@ -7,11 +7,12 @@ import { encodeObject } from '../object/encode.js';
 import { ObjectError } from '../object/layout.js';
 import type { SourceFile, TranslationRequest, Translator, Word } from '../object/module.js';
 import { wordsToCharacters } from '../object/words.js';
+import { compilePl1 } from '../pl1/compile.js';
 import { bytesToText } from './text/decode.js';
 
 export type Language = TranslatorJob['language'];
 
-const TRANSLATORS: Partial<Record<Language, Translator>> = { alm: assembleAlm };
+const TRANSLATORS: Record<Language, Translator> = { alm: assembleAlm, pl1: compilePl1 };
 
 export interface ObjectTranslation {
   /** Absent after an error. */
@@ -22,7 +23,7 @@ export interface ObjectTranslation {
 }
 
 export function translateToObject(language: Language, request: TranslationRequest): ObjectTranslation {
-  const { module, diagnostics, listing = '' } = (TRANSLATORS[language] as Translator)(request);
+  const { module, diagnostics, listing = '' } = TRANSLATORS[language](request);
   const messages = diagnostics.map((diagnostic) => `${formatDiagnostic(diagnostic)}\n`).join('');
   try {
     return { object: module && encodeObject(module), messages, listing };

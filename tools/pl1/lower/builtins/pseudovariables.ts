@@ -1,0 +1,130 @@
+// substr, string and unspec, which view storage as a string, and so can also be assigned to.
+
+import { fail } from '../../diagnostics.js';
+import { advance, countOf, plus } from '../../ir/addresses.js';
+import { compare, join } from '../../ir/conditions.js';
+import { add, known, load, ONE, subtract, ZERO } from '../../ir/integers.js';
+import type { Int, Span } from '../../ir/nodes.js';
+import { lookUp } from '../../scopes/lookup.js';
+import { withMembers } from '../../scopes/model.js';
+import type { Expression, Reference, Unit } from '../../syntax/tree.js';
+import { scalarsOf } from '../aggregates.js';
+import { assign, type Target, writablePlace } from '../assign.js';
+import type { Lowering } from '../context.js';
+import { reusable } from '../control.js';
+import { toStringOf } from '../convert.js';
+import { isConnected, sizeOf } from '../layout.js';
+import { moveString } from '../moves.js';
+import { stringAt } from '../read.js';
+import { stringTemporary } from '../strings.js';
+import { signalIf } from '../system.js';
+import type { Place } from '../values.js';
+import { Arguments } from './arguments.js';
+
+export type Overlay = Span & { unit: Unit };
+
+const ARGUMENT_COUNTS = new Map([
+  ['substr', [2, 3]],
+  ['string', [1, 1]],
+  ['unspec', [1, 1]],
+]);
+
+function pseudovariableArguments(cx: Lowering, expression: Expression): Arguments | undefined {
+  if (expression.kind !== 'reference' || expression.names.length > 1 || expression.lists.length !== 1) return undefined;
+  const [name] = expression.names;
+  const counts = ARGUMENT_COUNTS.get(name);
+  if (!counts || (lookUp(cx.scope, expression)?.kind ?? 'builtin') !== 'builtin') return undefined;
+  return new Arguments(cx, name, expression.lists[0], counts[0], counts[1]);
+}
+
+export function pseudovariable(cx: Lowering, reference: Reference): Target | undefined {
+  const list = pseudovariableArguments(cx, reference);
+  if (list?.name === 'string') {
+    const place = writablePlace(cx, list.expressions[0]);
+    if (place.dimensions.length === 0 && place.variable.members.length === 0)
+      return (value) => assign(cx, place, value);
+    if (!packedString(place)) return piecewiseTarget(cx, place);
+  }
+  const overlay = overlayOf(cx, reference);
+  if (overlay?.address.slot?.section === 'text') fail('a constant cannot be changed');
+  return overlay && ((value) => moveString(cx, overlay, toStringOf(cx, overlay.unit, value)));
+}
+
+/** The storage that a pseudovariable stands for, if the expression is one. */
+export function overlayOf(cx: Lowering, expression: Expression): Overlay | undefined {
+  const list = pseudovariableArguments(cx, expression);
+  if (!list) return undefined;
+  if (list.name === 'unspec') return bitsOf(list.place(0));
+  const inner = list.name === 'substr' ? overlayOf(cx, list.expressions[0]) : undefined;
+  const whole = inner ?? packedString(list.place(0)) ?? fail(`${list.name} needs a string variable, or packed strings`);
+  if (list.name === 'string') return whole;
+  const [start, length] = substringBounds(cx, whole.length, list);
+  return { unit: whole.unit, address: advance(whole.address, start, whole.unit), length };
+}
+
+/** How many elements substr skips, and how many it takes. */
+export function substringBounds(cx: Lowering, whole: Int, list: Arguments): [Int, Int] {
+  const isChecked = cx.checks.has('stringrange');
+  const position = list.word(1);
+  const start = subtract(isChecked || !list.has(2) ? reusable(cx, position) : position, ONE);
+  const given = list.has(2) ? list.word(2) : subtract(whole, start);
+  const length = isChecked || given.op === 'scan' ? reusable(cx, given) : given;
+  if ((known(length) ?? 0) < 0) fail('the length of this substr is negative');
+  if (isChecked) {
+    const isNegative = join('any', compare(start, '<', ZERO), compare(length, '<', ZERO));
+    signalIf(cx, join('any', isNegative, compare(add(start, length), '>', whole)), 'stringrange');
+  }
+  return [start, length];
+}
+
+export function bitsOf(place: Place): Overlay {
+  const { variable, layout, address, dimensions } = place;
+  const isString = variable.type.kind === 'string' && dimensions.length === 0;
+  if (dimensions.length > 0 && !isConnected(place) && variable.storage !== 'parameter') {
+    fail(`the elements of ${variable.name} do not lie together`);
+  }
+  return { unit: 1, address, length: countOf(isString ? layout.elementBits(variable) : sizeOf(place), 1) };
+}
+
+/** Whether the place holds only strings of one kind. */
+export function unitOfStrings({ variable }: Place): Unit {
+  const types = withMembers(variable).flatMap(({ type }) => (type.kind === 'structure' ? [] : [type]));
+  const units = new Set(types.map((type) => (type.kind === 'string' ? type.unit : undefined)));
+  const [unit] = units;
+  return units.size === 1 && unit
+    ? unit
+    : fail(`${variable.name} must consist of character strings only, or of bit strings only`);
+}
+
+/** A string variable, or an aggregate of strings with no gaps between them, as one string. */
+export function packedString(place: Place): Overlay | undefined {
+  const { variable, layout, address, dimensions } = place;
+  const unit = unitOfStrings(place);
+  if (dimensions.length === 0 && variable.type.kind === 'string') {
+    if (variable.type.varying) return { unit, address: plus(address, 36), length: load(address) };
+    return { unit, address, length: layout.length(variable) };
+  }
+  const mustBePacked = withMembers(variable).slice(dimensions.length > 0 ? 0 : 1);
+  if (!mustBePacked.every(({ packed }) => packed) || !(isConnected(place) || variable.storage === 'parameter'))
+    return undefined;
+  return { unit, address, length: countOf(dimensions.length > 0 ? sizeOf(place) : layout.elementBits(variable), unit) };
+}
+
+/** Each string of an aggregate with gaps takes its share of the value. */
+function piecewiseTarget(cx: Lowering, place: Place): Target {
+  const unit = unitOfStrings(place);
+  return (value) => {
+    const parts = scalarsOf(place);
+    const lengths = parts.map(({ layout, variable }) => layout.length(variable));
+    const length = reusable(
+      cx,
+      lengths.reduce((sum, one) => add(sum, one), ZERO),
+    );
+    let address = stringTemporary(cx, unit, length);
+    moveString(cx, { address, length }, toStringOf(cx, unit, value));
+    parts.forEach((part, index) => {
+      assign(cx, part, stringAt(unit, address, lengths[index]));
+      address = advance(address, lengths[index], unit);
+    });
+  };
+}
