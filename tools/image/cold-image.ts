@@ -53,7 +53,8 @@ export function layOutSystem({ modules, texts, libraryNames }: SystemParts): Col
   const programs = modules
     .map(({ module, domain }): Program => {
       const segno = FIXED_PROGRAMS[module.name] ?? nextSegno++;
-      return { module, domain, segno, object: encodeObject(withoutSymbols(module)) };
+      const names = libraryNames.get(module.name) ?? [module.name];
+      return { module, names, domain, segno, object: encodeObject(withoutSymbols(module)) };
     })
     .sort((one, other) => one.segno - other.segno);
   for (const program of programs) plan.place(program.segno, accessOf(program), program.object);
@@ -147,5 +148,5 @@ function nameProblems(programs: Program[], library: LibraryEntry[]): string[] {
       if (name.length > NAME_CHARACTERS) return [`the name ${name} is longer than ${NAME_CHARACTERS} characters`];
       return names.indexOf(name) < index ? [`the name ${name} is used twice`] : [];
     });
-  return [...check(programs.map(({ module }) => module.name)), ...check(library.flatMap(({ names }) => names))];
+  return [...check(programs.flatMap(({ names }) => names)), ...check(library.flatMap(({ names }) => names))];
 }

@@ -10,6 +10,8 @@ const PACKED_NULL = joinHalves(0o7777, 1);
 
 export interface Program {
   module: ObjectModule;
+  /** The module's, and those that the library adds. */
+  names: string[];
   domain: Domain;
   segno: number;
   /** The object segment as it lies in memory. */
@@ -24,7 +26,7 @@ export interface LinkageSegment {
 
 /** `members` get a section; their links may lead to the text of any program. */
 export function prelink(all: Program[], members: Program[], segno: number, ring: number): LinkageSegment {
-  const byName = new Map(all.map((program) => [program.module.name, program]));
+  const byName = new Map(all.flatMap((program) => program.names.map((name) => [name, program])));
   const words: Word[] = new Array(SEGMENT_NUMBERS).fill(PACKED_NULL);
   const sections = new Map<Program, number>();
 
