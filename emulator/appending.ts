@@ -2,7 +2,8 @@
 
 import { accessViolation, directedFault, Fault } from '../microcode/faults.js';
 import { type Access, type Appender, type Dsbr, EXECUTE, READ, WRITE } from '../microcode/hardware.js';
-import { DescriptorCache, SLOT, slotOf } from './descriptor-cache.js';
+import { SLOT, slotOf } from '../microcode/slots.js';
+import { DescriptorCache } from './descriptor-cache.js';
 import type { Memory } from './memory.js';
 
 const PAGE_SHIFT = 10;
@@ -55,7 +56,7 @@ function unlessFaulted<Result>(action: () => Result): Result | undefined {
 export class AppendingUnit implements Appender {
   dsbr: Dsbr = { address: 0, bound: 0, unpaged: false, stack: 0 };
   readonly cache: DescriptorCache;
-  private readonly slots: Int32Array;
+  readonly slots: Int32Array;
 
   constructor(private readonly memory: Memory) {
     this.cache = new DescriptorCache(memory.buffer);
@@ -72,26 +73,13 @@ export class AppendingUnit implements Appender {
   }
 
   locate(access: Access, ring: number, segment: number, offset: number, own: boolean): number {
-    const slot = slotOf(ring, segment);
-    if (offset < this.slots[slot + access]) return this.slots[slot + SLOT.base] + offset;
-    return this.locateFully(access, ring, segment, offset, own);
-  }
-
-  private locateFully(access: Access, ring: number, segment: number, offset: number, own: boolean): number {
     const sdw = this.describe(ring, segment);
     const fault = violation(sdw, access, ring, own);
     if (fault !== undefined) throw fault;
     return this.place(sdw, offset, access === WRITE ? PAGE_USED | PAGE_MODIFIED : PAGE_USED);
   }
 
-  contiguousBase(access: Access, ring: number, segment: number, end: number): number {
-    const slot = slotOf(ring, segment);
-    const limit = this.slots[slot + access];
-    return end <= limit && limit > 0 ? this.slots[slot + SLOT.base] : -1;
-  }
-
   checkTransfer(from: number, ring: number, segment: number, offset: number): void {
-    if (ring === from && offset < this.slots[slotOf(ring, segment) + SLOT.executeLimit]) return;
     const sdw = this.describe(ring, segment);
     const fault = violation(sdw, EXECUTE, ring, false);
     if (fault !== undefined) throw fault;

@@ -10,11 +10,13 @@ export interface Place {
 
 export class Breakpoints {
   private places = new Set<number>();
-  private isEmpty = true;
 
   replace(places: readonly Place[]): void {
     this.places = new Set(places.map(({ segment, ic }) => join(segment, ic)));
-    this.isEmpty = places.length === 0;
+  }
+
+  get isEmpty(): boolean {
+    return this.places.size === 0;
   }
 
   has(segment: number, ic: number): boolean {

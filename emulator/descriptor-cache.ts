@@ -1,34 +1,7 @@
-/**
- * The appending unit's associative memory: what each ring may do with each unpaged segment that it has used.
- *
- * An access is allowed if its offset is below the slot's limit for that kind of access. A limit of 0, as in an
- * empty slot, sends it to the full checks. Translated code reads the slots too.
- */
+/** Fills and empties the slots of the appending unit's associative memory. Translated code reads them too. */
 
+import { SLOT, SLOT_ELEMENTS, slotOf } from '../microcode/slots.js';
 import { DESCRIPTOR_CACHE, DESCRIPTOR_CACHE_BYTES } from './layout.js';
-
-/** The elements of a slot. The first three are indexed by Access. */
-export const SLOT = {
-  readLimit: 0,
-  writeLimit: 1,
-  executeLimit: 2,
-  /** The limit of a `call6` from another segment that stays in the ring. */
-  callLimit: 3,
-  /** The absolute address of word 0. */
-  base: 4,
-  /** The least ring of a pointer found in the segment. */
-  pointerRing: 5,
-  /** 1 if code here is privileged. */
-  privileged: 6,
-  /** The JIT's: where the segment's entry table is, or 0. */
-  entryTable: 7,
-} as const;
-export const SLOT_ELEMENTS = 8;
-
-/** The index of a slot's first element. */
-export function slotOf(ring: number, segment: number): number {
-  return ((ring << 15) | segment) * SLOT_ELEMENTS;
-}
 
 export class DescriptorCache {
   readonly slots: Int32Array;

@@ -11,7 +11,7 @@ const MEGABYTE = 2 ** 20;
 export const WATCH_MAP = MAX_MEMORY_WORDS * BYTES_PER_WORD + 4096;
 /** The appending unit's cache has a slot for each ring of each segment. */
 export const DESCRIPTOR_CACHE = WATCH_MAP + MAX_MEMORY_WORDS + 4096;
-export const DESCRIPTOR_CACHE_BYTES = 8 * MEGABYTE;
+export const DESCRIPTOR_CACHE_BYTES = 128 * MEGABYTE;
 /** The registers, while translated code runs. */
 export const JIT_STATE = DESCRIPTOR_CACHE + DESCRIPTOR_CACHE_BYTES + 2048;
 /** For each code segment, a table with an element for each word. */

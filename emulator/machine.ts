@@ -4,14 +4,14 @@ import { AssistUnit } from '../microcode/assist/assist.js';
 import { INSTALLED_ASSISTS } from '../microcode/assist/installed.js';
 import { type ControlState, cellBit } from '../microcode/control-unit.js';
 import { Cpu } from '../microcode/cpu.js';
-import { execute } from '../microcode/execute.js';
+import { execute, step } from '../microcode/execute.js';
 import { Abandonment, Fault } from '../microcode/faults.js';
 import type { Dsbr, Io } from '../microcode/hardware.js';
 import { controlUnitWords, restoreControlUnit } from '../microcode/instructions/system.js';
 import type { RegisterState } from '../microcode/registers.js';
 import { AppendingUnit } from './appending.js';
 import { Breakpoints, type Place } from './breakpoints.js';
-import { type Engine, Interpreter, step } from './interpreter.js';
+import { type Engine, Interpreter } from './interpreter.js';
 import { Jit } from './jit/jit.js';
 import { Memory } from './memory.js';
 
@@ -20,7 +20,7 @@ export type EngineName = 'jit' | 'interpreter';
 export type Log = (topic: string, fields: Record<string, unknown>) => void;
 
 /**
- * - `limit`: the count, a breakpoint or a watch was reached, an assist gave way to a QUIT, or the fault observer asked to stop.
+ * - `limit`: the count, a breakpoint or a watch was reached, an instruction gave way to a QUIT, or the fault observer asked to stop.
  * - `halted`: a device said so, or a `dis` found no interrupt.
  * - `waiting`: a device cannot serve a `cioc` yet.
  * - `crashed`: a fault or interrupt pair faulted.
@@ -161,7 +161,7 @@ export class Machine {
     } else if (eventWaits) {
       step(cpu); // Ring 0 may be left at any instruction.
     } else {
-      control.stopAt = Math.min(untilCount, control.timerDeadline);
+      control.allow(Math.min(untilCount, control.timerDeadline) - control.instructions);
       this.engine.run();
     }
     return undefined;
@@ -237,7 +237,7 @@ export class Machine {
     }
     if (!cpu.transferred) restoreControlUnit(cpu, control.savedWords);
     cpu.ic = cpu.next;
-    cpu.changedTallies.length = 0;
+    cpu.keepTallies();
     control.instructions = count + 1;
     return control.request === undefined ? undefined : this.haltInPair();
   }

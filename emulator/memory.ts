@@ -6,7 +6,7 @@
  */
 
 import type { Store } from '../microcode/hardware.js';
-import { join, lower, upper, type Word } from '../microcode/word.js';
+import { HALF_MASK, HALF_MODULUS, type Word } from '../microcode/word.js';
 import { BUFFER_BYTES, MAX_MEMORY_WORDS, WATCH_MAP } from './layout.js';
 
 export const BLOCK_WORDS = 1024;
@@ -16,10 +16,13 @@ const WASM_PAGE_BYTES = 65536;
 const LARGEST_OPERAND = 16;
 
 /** The watch map's values: the word's block is clean for some reader; nobody cares; or else the bits of watchers. */
-const CLEAN = 0;
-export const UNWATCHED = 1;
-const WATCHERS = { jit: 2, debugger: 4 } as const;
-export type Watcher = keyof typeof WATCHERS;
+export enum WATCH {
+  clean = 0,
+  unwatched = 1,
+  jit = 2,
+  debugger = 4,
+}
+export type Watcher = 'jit' | 'debugger';
 
 /** Each reader has dirty marks of its own. */
 const READERS = { disk: 1, snapshot: 2, cases: 4 } as const;
@@ -73,17 +76,19 @@ export class Memory implements Store {
   }
 
   readWord(address: number): Word {
-    return join(this.readUpper(address), this.readLower(address));
+    const first = this.halves[address * 2];
+    const second = this.halves[address * 2 + 1];
+    return (((first & 0o777) << 9) | (first >> 16)) * HALF_MODULUS + (((second & 0o777) << 9) | (second >> 16));
   }
 
   writeHalves(address: number, upperHalf: number, lowerHalf: number): void {
-    if (this.watch[address] !== UNWATCHED) this.noteWrite(address, 1);
+    if (this.watch[address] !== WATCH.unwatched) this.noteWrite(address, 1);
     this.halves[address * 2] = (upperHalf >> 9) | ((upperHalf & 0o777) << 16);
     this.halves[address * 2 + 1] = (lowerHalf >> 9) | ((lowerHalf & 0o777) << 16);
   }
 
   writeWord(address: number, word: Word): void {
-    this.writeHalves(address, upper(word), lower(word));
+    this.writeHalves(address, (word * (1 / HALF_MODULUS)) | 0, word & HALF_MASK);
   }
 
   /** Announces a write made straight into `characters`, just before or after it. */
@@ -93,12 +98,12 @@ export class Memory implements Store {
       const block = start >> BLOCK_SHIFT;
       if (this.dirty[block] !== ALL_READERS) {
         this.dirty[block] = ALL_READERS;
-        this.setWatch(block, UNWATCHED);
+        this.setWatch(block, WATCH.unwatched);
       }
       if (this.watchedWords[block] === 0) continue;
       for (let word = start; word < end && word >> BLOCK_SHIFT === block; word++) {
-        if (this.watch[word] & WATCHERS.jit) this.onWrite.jit(word);
-        if (this.watch[word] & WATCHERS.debugger) this.onWrite.debugger(word);
+        if (this.watch[word] & WATCH.jit) this.onWrite.jit(word);
+        if (this.watch[word] & WATCH.debugger) this.onWrite.debugger(word);
       }
     }
   }
@@ -115,7 +120,7 @@ export class Memory implements Store {
     const blocks: number[] = [];
     for (let block = first; block < first + count; block++) {
       if ((dirty[block] & mark) === 0) continue;
-      if (dirty[block] === ALL_READERS) this.setWatch(block, CLEAN);
+      if (dirty[block] === ALL_READERS) this.setWatch(block, WATCH.clean);
       dirty[block] &= ~mark;
       blocks.push(block);
     }
@@ -125,16 +130,16 @@ export class Memory implements Store {
   /** Starts or stops watching a word. */
   watchWord(watcher: Watcher, address: number, watches: boolean): void {
     const block = address >> BLOCK_SHIFT;
-    const before = this.watch[address] & ~UNWATCHED;
-    const after = watches ? before | WATCHERS[watcher] : before & ~WATCHERS[watcher];
+    const before = this.watch[address] & ~WATCH.unwatched;
+    const after = watches ? before | WATCH[watcher] : before & ~WATCH[watcher];
     this.watchedWords[block] += Math.sign(after) - Math.sign(before);
-    this.watch[address] = after || (this.dirty[block] === ALL_READERS ? UNWATCHED : CLEAN);
+    this.watch[address] = after || (this.dirty[block] === ALL_READERS ? WATCH.unwatched : WATCH.clean);
   }
 
-  private setWatch(block: number, value: typeof CLEAN | typeof UNWATCHED): void {
+  private setWatch(block: number, value: WATCH): void {
     const start = block << BLOCK_SHIFT;
     const end = start + BLOCK_WORDS;
     if (this.watchedWords[block] === 0) this.watch.fill(value, start, end);
-    else for (let word = start; word < end; word++) if (this.watch[word] <= UNWATCHED) this.watch[word] = value;
+    else for (let word = start; word < end; word++) if (this.watch[word] <= WATCH.unwatched) this.watch[word] = value;
   }
 }

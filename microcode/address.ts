@@ -1,10 +1,10 @@
 /** Address modification: from an instruction's address and tag to TPR and the computed address. */
 
-import { CHARACTER, type Cpu, DIRECT_LOWER, DIRECT_UPPER } from './cpu.js';
+import type { Cpu } from './cpu.js';
 import { Fault, illegalProcedure } from './faults.js';
-import { READ } from './hardware.js';
+import { FORM, READ } from './hardware.js';
 import { INDICATOR } from './registers.js';
-import { CLASS, CLASS_MASK, POINTER_FLAG, REGISTER, REGISTER_MASK, TAG, TAG_MASK } from './tags.js';
+import { CLASS, CLASS_MASK, REGISTER, REGISTER_MASK, TAG, TAG_MASK } from './tags.js';
 import { HALF_MASK, join, lower, pointerOffset, signed, upper } from './word.js';
 
 /** A chain of indirect words, or of `xec`s, that is longer than this raises the lockup fault. */
@@ -32,27 +32,27 @@ export function registerCount(cpu: Cpu, register: number): number {
 
 /** Starts TPR at an address field, which names a pointer register if `usesPointer`. */
 export function startAddress(cpu: Cpu, address: number, usesPointer: boolean): void {
-  cpu.resetTpr(address);
-  if (!usesPointer) return;
+  if (!usesPointer) {
+    cpu.resetTpr(address);
+    return;
+  }
   const pointer = cpu.pr[address >> 15];
-  if (pointer.ring > cpu.tprRing) cpu.tprRing = pointer.ring;
+  cpu.tprRing = Math.max(pointer.ring, cpu.ring);
   cpu.tprSegment = pointer.segment;
   cpu.tprBit = pointer.bit;
   cpu.address = (pointer.word + pointerOffset(address)) & HALF_MASK;
   cpu.appends = true;
+  cpu.operandForm = FORM.inMemory;
 }
 
-/** Forms the address of the current instruction. */
-export function formAddress(cpu: Cpu, tag: number): void {
-  startAddress(cpu, cpu.instructionUpper, (cpu.instructionLower & POINTER_FLAG) !== 0);
-  if (tag === 0) return;
+export function modifyAddress(cpu: Cpu, tag: number): void {
   if (tag < CLASS.ri) applyRegister(cpu, tag);
   else followChain(cpu, tag);
 }
 
 function applyRegister(cpu: Cpu, register: number): void {
-  if (register === REGISTER.dl) cpu.operandForm = DIRECT_LOWER;
-  else if (register === REGISTER.du) cpu.operandForm = DIRECT_UPPER;
+  if (register === REGISTER.dl) cpu.operandForm = FORM.directLower;
+  else if (register === REGISTER.du) cpu.operandForm = FORM.directUpper;
   else cpu.address = (cpu.address + registerOffset(cpu, register)) & HALF_MASK;
 }
 
@@ -64,7 +64,7 @@ function followChain(cpu: Cpu, firstTag: number): void {
     const register = tag & REGISTER_MASK;
     if ((tag & CLASS_MASK) === CLASS.it) {
       tag = applyTally(cpu, tag);
-      if (cpu.operandForm === CHARACTER) return;
+      if (cpu.operandForm === FORM.character) return;
       continue;
     }
     if ((tag & CLASS_MASK) === CLASS.ir) held = register;
@@ -145,7 +145,7 @@ function applyCharacterTally(cpu: Cpu, tag: number, at: number, address: number,
   const last = 36 / size - 1;
   const position = low & 7;
   if (position > last) throw illegalProcedure('ill_mod');
-  cpu.operandForm = CHARACTER;
+  cpu.operandForm = FORM.character;
   cpu.characterSize = size;
   cpu.characterPosition = position;
   cpu.address = address;

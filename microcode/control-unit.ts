@@ -4,6 +4,7 @@ import type { Word } from './word.js';
 
 /** The timer ticks once in this many instructions, as it did at 512 kHz on a machine of one MIPS. */
 const INSTRUCTIONS_PER_TICK = 2;
+const LARGEST_ALLOWANCE = 2 ** 29;
 const ALL_CELLS = -1;
 
 export interface ControlState {
@@ -17,9 +18,10 @@ export interface ControlState {
 }
 
 export class ControlUnit {
-  instructions = 0;
-  /** The engines run until `instructions` reaches this. */
-  stopAt = 0;
+  /** The engines count instructions by taking them from this, and run while it is above 0. */
+  allowance = 0;
+  /** The count when the allowance is used up. */
+  private allowedUntil = 0;
   /** Why the last instruction wants the run loop to stop, if it does. */
   request: 'halt' | 'dis' | undefined;
   timerDeadline = Number.POSITIVE_INFINITY;
@@ -33,7 +35,23 @@ export class ControlUnit {
 
   /** Makes the run loop look at interrupts, the timer and `request` after this instruction. */
   callAttention(): void {
-    this.stopAt = 0;
+    this.allow(0);
+  }
+
+  get instructions(): number {
+    return this.allowedUntil - this.allowance;
+  }
+
+  set instructions(count: number) {
+    this.allowedUntil = count;
+    this.allowance = 0;
+  }
+
+  /** Lets the engines run `count` instructions, or as many as keep the allowance a small integer. */
+  allow(count: number): void {
+    const allowance = Math.min(Math.ceil(count), LARGEST_ALLOWANCE) | 0;
+    this.allowedUntil = this.instructions + allowance;
+    this.allowance = allowance;
   }
 
   get timer(): number {

@@ -6,16 +6,11 @@
  */
 
 import { ControlUnit } from './control-unit.js';
-import { accessViolation, Fault } from './faults.js';
-import { type Access, type Appender, EXECUTE, type Io, READ, type Store, WRITE } from './hardware.js';
+import { Abandonment, accessViolation, Fault } from './faults.js';
+import { type Access, type Appender, EXECUTE, FORM, type Io, READ, type Store, WRITE } from './hardware.js';
 import { INDICATOR, Registers } from './registers.js';
+import { SLOT, slotOf } from './slots.js';
 import { field, HALF_MASK, join, lowBits, lower, upper, type Word, withField } from './word.js';
-
-/** Where the operand is: a word of memory, the address itself in one half, or a character of a word. */
-export const IN_MEMORY = 0;
-export const DIRECT_UPPER = 1;
-export const DIRECT_LOWER = 2;
-export const CHARACTER = 3;
 
 /** What one instruction does, once its address is formed. `n` is the register that its mnemonic names. */
 export type Handler = (cpu: Cpu, n: number) => void;
@@ -25,6 +20,7 @@ export type Handlers = Readonly<Record<string, Handler>>;
 
 export class Cpu extends Registers {
   readonly control = new ControlUnit();
+  readonly slots: Int32Array;
   /** The instruction being executed, as its two halves. */
   instructionUpper = 0;
   instructionLower = 0;
@@ -40,12 +36,13 @@ export class Cpu extends Registers {
   address = 0;
   /** False while the address is an absolute one. */
   appends = false;
-  operandForm = IN_MEMORY;
+  operandForm = FORM.inMemory;
   characterSize = 9;
   characterPosition = 0;
 
   /** The address and old contents of each tally word that this instruction has changed. */
-  readonly changedTallies: number[] = [];
+  private readonly changedTallies: number[] = [];
+  hasChangedTallies = false;
   private runoutBeforeTallies = false;
 
   constructor(
@@ -56,6 +53,7 @@ export class Cpu extends Registers {
     readonly assist: Handler | undefined,
   ) {
     super();
+    this.slots = appender.slots;
   }
 
   /** Starts a new address in the running segment. */
@@ -65,12 +63,19 @@ export class Cpu extends Registers {
     this.tprBit = 0;
     this.address = address;
     this.appends = !this.absolute;
-    this.operandForm = IN_MEMORY;
+    this.operandForm = FORM.inMemory;
   }
 
   /** The absolute address of the word at `offset` in TPR's segment, which becomes the computed address. */
   locate(access: Access, offset: number): number {
     this.address = offset;
+    const { slots } = this;
+    const slot = slotOf(this.tprRing, this.tprSegment);
+    if (offset < slots[slot + access] && this.appends) return slots[slot + SLOT.base] + offset;
+    return this.locateFully(access, offset);
+  }
+
+  private locateFully(access: Access, offset: number): number {
     if (!this.appends) {
       if (offset >= this.store.words) throw new Fault('store');
       return offset;
@@ -96,24 +101,24 @@ export class Cpu extends Registers {
   }
 
   read(): Word {
-    if (this.operandForm === IN_MEMORY) return this.store.readWord(this.locate(READ, this.address));
-    if (this.operandForm === DIRECT_LOWER) return this.address;
-    return this.operandForm === DIRECT_UPPER ? join(this.address, 0) : this.readCharacter();
+    if (this.operandForm === FORM.inMemory) return this.store.readWord(this.locate(READ, this.address));
+    if (this.operandForm === FORM.directLower) return this.address;
+    return this.operandForm === FORM.directUpper ? join(this.address, 0) : this.readCharacter();
   }
 
   readUpper(): number {
-    if (this.operandForm === IN_MEMORY) return this.store.readUpper(this.locate(READ, this.address));
-    return this.operandForm === DIRECT_UPPER ? this.address : upper(this.read());
+    if (this.operandForm === FORM.inMemory) return this.store.readUpper(this.locate(READ, this.address));
+    return this.operandForm === FORM.directUpper ? this.address : upper(this.read());
   }
 
   readLower(): number {
-    if (this.operandForm === IN_MEMORY) return this.store.readLower(this.locate(READ, this.address));
+    if (this.operandForm === FORM.inMemory) return this.store.readLower(this.locate(READ, this.address));
     return lower(this.read());
   }
 
   write(word: Word): void {
     const at = this.locate(WRITE, this.address);
-    if (this.operandForm === CHARACTER) this.writeCharacter(at, word);
+    if (this.operandForm === FORM.character) this.writeCharacter(at, word);
     else this.store.writeWord(at, word);
   }
 
@@ -149,6 +154,11 @@ export class Cpu extends Registers {
     this.turn(INDICATOR.overflow, true);
   }
 
+  /** Gives up the instruction if the user has pressed QUIT. */
+  pollQuit(): void {
+    if (this.io.quitRequested()) throw new Abandonment('quit');
+  }
+
   checkRingAlarm(ring: number): void {
     if (this.ringAlarm !== 0 && this.ringAlarm <= ring) throw accessViolation('ralr');
   }
@@ -169,13 +179,14 @@ export class Cpu extends Registers {
   }
 
   writeTally(at: number, word: Word): void {
-    if (this.changedTallies.length === 0) this.runoutBeforeTallies = this.isOn(INDICATOR.tallyRunout);
+    if (!this.hasChangedTallies) this.runoutBeforeTallies = this.isOn(INDICATOR.tallyRunout);
+    this.hasChangedTallies = true;
     this.changedTallies.push(at, this.store.readWord(at));
     this.store.writeWord(at, word);
   }
 
   indicatorsBeforeTallies(): number {
-    if (this.changedTallies.length === 0) return this.indicators;
+    if (!this.hasChangedTallies) return this.indicators;
     return (this.indicators & ~INDICATOR.tallyRunout) | (this.runoutBeforeTallies ? INDICATOR.tallyRunout : 0);
   }
 
@@ -183,6 +194,11 @@ export class Cpu extends Registers {
     this.indicators = this.indicatorsBeforeTallies();
     const changed = this.changedTallies;
     for (let i = changed.length - 2; i >= 0; i -= 2) this.store.writeWord(changed[i], changed[i + 1]);
-    changed.length = 0;
+    this.keepTallies();
+  }
+
+  keepTallies(): void {
+    this.changedTallies.length = 0;
+    this.hasChangedTallies = false;
   }
 }

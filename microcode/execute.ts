@@ -1,12 +1,12 @@
-/** Decodes and executes one instruction, and holds `xec` and `xed`, which execute others. */
+/** The instruction cycle, and `xec` and `xed`, which execute others. */
 
-import { formAddress, LONGEST_CHAIN } from './address.js';
-import { CHARACTER, type Cpu, DIRECT_UPPER, type Handler, type Handlers, IN_MEMORY } from './cpu.js';
+import { LONGEST_CHAIN, modifyAddress, startAddress } from './address.js';
+import type { Cpu, Handler, Handlers } from './cpu.js';
 import { BIT_STRINGS } from './eis/bit-strings.js';
 import { CHARACTER_STRINGS } from './eis/character-strings.js';
 import { CONVERSIONS } from './eis/conversions.js';
-import { Fault, illegalProcedure } from './faults.js';
-import { READ } from './hardware.js';
+import { Fault, type IllegalProcedure, illegalProcedure } from './faults.js';
+import { FORM, READ } from './hardware.js';
 import { ADDITION } from './instructions/addition.js';
 import { ADDRESS_REGISTERS } from './instructions/address-registers.js';
 import { BOOLEANS, COMPARISONS } from './instructions/logic.js';
@@ -17,7 +17,9 @@ import { SHIFTS } from './instructions/shifts.js';
 import { SYSTEM } from './instructions/system.js';
 import { TRANSFERS } from './instructions/transfers.js';
 import { type Modifier, type Opcode, opcodeByCode } from './opcodes.js';
-import { CLASS, REGISTER, TAG, TAG_MASK } from './tags.js';
+import { SLOT, slotOf } from './slots.js';
+import { CLASS, POINTER_FLAG, REGISTER, TAG, TAG_MASK } from './tags.js';
+import { HALF_MASK } from './word.js';
 
 const HANDLER_GROUPS: readonly Handlers[] = [
   LOADS,
@@ -81,7 +83,33 @@ function tagRange(modifier: Modifier): [number, number] {
   return [tag, tag + 1];
 }
 
-/** Executes the instruction at an absolute address. The caller has set `next`, and counts the instruction. */
+/** Fetches, executes and counts one instruction. */
+export function step(cpu: Cpu): void {
+  const { ic, ring, slots, store } = cpu;
+  const slot = slotOf(ring, cpu.segment);
+  let at = slots[slot + SLOT.base] + ic;
+  if (ic >= slots[slot + SLOT.executeLimit] || cpu.absolute || cpu.ringAlarm !== 0) at = fetchFully(cpu);
+  else cpu.privileged = ring === 0 && slots[slot + SLOT.privileged] !== 0;
+  cpu.next = (ic + 1) & HALF_MASK;
+  const decoded = prepare(cpu, store.readUpper(at), store.readLower(at));
+  decoded.handler(cpu, decoded.register);
+  cpu.ic = cpu.next;
+  if (cpu.hasChangedTallies) cpu.keepTallies();
+  cpu.control.allowance--;
+}
+
+function fetchFully(cpu: Cpu): number {
+  cpu.instructionUpper = 0; // What a fault in the fetch will report.
+  cpu.instructionLower = 0;
+  const at = cpu.locateInstruction(cpu.ic);
+  if (!cpu.absolute) {
+    cpu.privileged = cpu.appender.isPrivileged(cpu.ring, cpu.segment);
+    cpu.checkRingAlarm(cpu.ring);
+  }
+  return at;
+}
+
+/** Executes the instruction at an absolute address, as if it were at the IC, and does not count it. */
 export function execute(cpu: Cpu, at: number): void {
   const decoded = prepare(cpu, cpu.store.readUpper(at), cpu.store.readLower(at));
   decoded.handler(cpu, decoded.register);
@@ -91,22 +119,30 @@ export function execute(cpu: Cpu, at: number): void {
 function prepare(cpu: Cpu, upperHalf: number, lowerHalf: number): Decoded {
   cpu.instructionUpper = upperHalf;
   cpu.instructionLower = lowerHalf;
-  const decoded = decode(lowerHalf >> 8);
-  if (decoded === undefined) throw illegalProcedure('ill_op');
+  const decoded = decodedByCode[lowerHalf >> 8] ?? decodeFirstTime(lowerHalf >> 8);
+  if (decoded === undefined) throw refusal(cpu, 'ill_op');
   const tag = lowerHalf & decoded.tagMask;
-  if (decoded.illegalTags[tag] !== 0) throw illegalProcedure('ill_mod');
-  if (decoded.privileged && !cpu.absolute && !cpu.privileged) throw illegalProcedure('ill_slv');
+  if (tag !== 0 && decoded.illegalTags[tag] !== 0) throw refusal(cpu, 'ill_mod');
+  if (decoded.privileged && !cpu.absolute && !cpu.privileged) throw refusal(cpu, 'ill_slv');
   if (decoded.addressed) {
-    formAddress(cpu, tag);
-    if (tag >= CLASS.ri && cpu.operandForm !== IN_MEMORY) checkIndirectForm(cpu, decoded);
+    startAddress(cpu, upperHalf, (lowerHalf & POINTER_FLAG) !== 0);
+    if (tag !== 0) modifyAddress(cpu, tag);
+    if (tag >= CLASS.ri && cpu.operandForm !== FORM.inMemory) checkIndirectForm(cpu, decoded);
   }
   return decoded;
 }
 
+/** A fault that comes before any address is formed names the instruction itself. */
+function refusal(cpu: Cpu, subtype: IllegalProcedure): Fault {
+  cpu.resetTpr(cpu.ic);
+  return illegalProcedure(subtype);
+}
+
 /** An indirect word cannot supply a kind of operand that the instruction's own tag could not. */
 function checkIndirectForm(cpu: Cpu, decoded: Decoded): void {
-  const direct = cpu.operandForm === DIRECT_UPPER ? REGISTER.du : REGISTER.dl;
-  if (decoded.illegalTags[cpu.operandForm === CHARACTER ? TAG.ci : direct] !== 0) throw illegalProcedure('ill_mod');
+  const direct = cpu.operandForm === FORM.directUpper ? REGISTER.du : REGISTER.dl;
+  if (decoded.illegalTags[cpu.operandForm === FORM.character ? TAG.ci : direct] !== 0)
+    throw illegalProcedure('ill_mod');
 }
 
 const isXed = (decoded: Decoded): boolean => decoded.opcode.words === 2;
@@ -139,18 +175,18 @@ function executeOthers(cpu: Cpu): void {
     if (pair && decoded.handler !== executeOthers) {
       decoded.handler(cpu, decoded.register);
       if (cpu.transferred) {
-        control.instructions += uncounted;
+        control.allowance -= uncounted;
         return;
       }
-      control.instructions += uncounted + 1;
+      control.allowance -= uncounted + 1;
       control.xedProgress = secondOffset;
-      cpu.changedTallies.length = 0;
+      cpu.keepTallies();
       uncounted = 0;
       decoded = prepare(cpu, secondUpper, secondLower);
     }
     if (decoded.handler !== executeOthers) {
       decoded.handler(cpu, decoded.register);
-      control.instructions += uncounted;
+      control.allowance -= uncounted;
       if (decoded.opcode.family !== 'rcu') control.xedProgress = 0;
       return;
     }

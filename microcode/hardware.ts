@@ -2,6 +2,14 @@
 
 import type { Word } from './word.js';
 
+/** Where an operand is: a word of memory, the address itself in one half, or a character of a word. */
+export enum FORM {
+  inMemory,
+  directUpper,
+  directLower,
+  character,
+}
+
 /** Main memory, by absolute word address. */
 export interface Store {
   /** One 9-bit character in each element, four to a word. Who writes here must call `noteWrite`. */
@@ -31,12 +39,12 @@ export interface Dsbr {
 /** The appending unit turns segment and offset into an absolute address, or throws the fault that forbids it. */
 export interface Appender {
   readonly dsbr: Dsbr;
+  /** What it has cached, laid out as slots.ts says. An access that a slot allows need not be put to it. */
+  readonly slots: Int32Array;
   loadDsbr(dsbr: Dsbr): void;
   forgetDescriptors(): void;
   /** `own` says that the segment is the running one, which can read itself. */
   locate(access: Access, ring: number, segment: number, offset: number, own: boolean): number;
-  /** The address of word 0 if the segment is unpaged and allows the access below `end`; else -1. Never faults. */
-  contiguousBase(access: Access, ring: number, segment: number, end: number): number;
   /** Checks a transfer by ring `from` to an address of ring `ring`. */
   checkTransfer(from: number, ring: number, segment: number, offset: number): void;
   /** Checks a `call6`, and returns the ring that it enters. */
@@ -53,6 +61,6 @@ export interface Io {
   connect(operand: Word): 'done' | 'waiting' | 'halt';
   /** Microseconds since 1901. */
   clock(): number;
-  /** Polled by long assists, which give up when it is true. */
+  /** Polled by assists and long string instructions, which give up when it is true. */
   quitRequested(): boolean;
 }

@@ -3,22 +3,22 @@
 import { HALF_SIGN_BIT, SIGN_BIT, type Word } from './word.js';
 
 /** The bits of the indicator register. */
-export const INDICATOR = {
-  zero: 0o400000,
-  negative: 0o200000,
-  carry: 0o100000,
-  overflow: 0o040000,
-  exponentOverflow: 0o020000,
-  exponentUnderflow: 0o010000,
-  overflowMask: 0o004000,
-  tallyRunout: 0o002000,
-  parityError: 0o001000,
-  parityMask: 0o000400,
-  notBarMode: 0o000200,
-  truncation: 0o000100,
-  midInstruction: 0o000040,
-  absolute: 0o000020,
-} as const;
+export enum INDICATOR {
+  zero = 0o400000,
+  negative = 0o200000,
+  carry = 0o100000,
+  overflow = 0o040000,
+  exponentOverflow = 0o020000,
+  exponentUnderflow = 0o010000,
+  overflowMask = 0o004000,
+  tallyRunout = 0o002000,
+  parityError = 0o001000,
+  parityMask = 0o000400,
+  notBarMode = 0o000200,
+  truncation = 0o000100,
+  midInstruction = 0o000040,
+  absolute = 0o000020,
+}
 
 /** The indicators from overflow to mid-instruction, which are kept together in one number. */
 const MINOR_INDICATORS = 0o077740;

@@ -27,6 +27,8 @@ export interface PointerChecks {
   readonly room: ({ readonly limit: Code; furthest: number } | undefined)[];
   /** The offsets of the words known to be unwatched. */
   readonly unwatched: Set<number>;
+  /** The last test of watch marks, to which later writes add theirs until the block branches. */
+  watchTest?: Code;
   /** The low bit of its word number. */
   parity?: number;
 }
@@ -42,6 +44,8 @@ export class BlockBuilder {
   private readonly loaded = new Set<Cell>();
   private readonly changed = new Set<Cell>();
   private readonly known = new Map<Cell, number>();
+  /** The writes to homes that no way out has needed yet. Another write to the same cell cancels them. */
+  private readonly unseenStores = new Map<Cell, Code>();
   private readonly checks = new Map<PointerCells, PointerChecks>();
   /** The instructions of the block from the current one on. The whole block is counted as it starts. */
   private remaining: number;
@@ -106,7 +110,12 @@ export class BlockBuilder {
     const local = this.frame.localOf(cell);
     if (this.frame.constants.has(cell) || value === local.get) return value;
     this.emit(local.set(value));
-    if (cell.home !== undefined) this.emit(storeOf(cell.type)(0, local.get, cell.home));
+    if (cell.home !== undefined) {
+      const store = [storeOf(cell.type)(0, local.get, cell.home)];
+      this.unseenStores.get(cell)?.pop();
+      this.unseenStores.set(cell, store);
+      this.emit(store);
+    }
     for (const stale of cell.dependents) {
       this.loaded.delete(stale);
       this.known.delete(stale);
@@ -131,8 +140,13 @@ export class BlockBuilder {
 
   /** Hands the current instruction, not yet begun, to the interpreter. */
   bailIf(condition: Value): void {
-    if (condition === 0) return;
-    this.emit(branchWithIf(condition, this.frame.bailOut, (this.remaining << IC_BITS) | this.instruction.ic));
+    if (condition !== 0) this.emit(this.bailCode(condition));
+  }
+
+  /** The same as code, for the caller to emit at once. */
+  bailCode(condition: Value): Code {
+    this.unseenStores.clear();
+    return branchWithIf(condition, this.frame.bailOut, (this.remaining << IC_BITS) | this.instruction.ic);
   }
 
   /** Ends the current instruction with a jump within the segment. */
@@ -146,15 +160,17 @@ export class BlockBuilder {
     this.emit(when(condition, skipped > 0 ? budget.set(i32.add(budget.get, skipped)) : [], this.edge(target)));
   }
 
-  /** Ends the block with a jump to a segment, given by its slot, at an offset that has been checked. */
-  jumpIndirect(slot: Value, ic: Value): void {
-    const { targetSlot, targetIc, lookUp } = this.frame;
-    this.emit([targetSlot.set(slot), targetIc.set(ic), branch(lookUp)]);
+  /** Ends the block with a jump to a segment, given by its key, at an offset that has been checked. */
+  jumpIndirect(segment: Value, ic: Value): void {
+    const { targetSegment, targetIc, lookUp } = this.frame;
+    this.emit([targetSegment.set(segment), targetIc.set(ic), branch(lookUp)]);
     this.leavesIndirectly = true;
   }
 
   private edge(target: number): Code {
     const code: Code = [];
+    this.unseenStores.clear();
+    for (const checks of this.checks.values()) checks.watchTest = undefined;
     this.edges.push({ target, code, loaded: new Set(this.loaded), changed: new Set(this.changed) });
     return code;
   }

@@ -6,11 +6,11 @@
  */
 
 import { INDICATOR, type Registers } from '../../microcode/registers.js';
+import { SLOT } from '../../microcode/slots.js';
 import { signed, unsigned } from '../../microcode/word.js';
-import { SLOT } from '../descriptor-cache.js';
 import { JIT_STATE } from '../layout.js';
 import { I32, I64, i32, i64, maximum, type Type, type Value } from './wasm.js';
-import { slotAddress, slotElement, spreadWord } from './words.js';
+import { keyOfSegment, segmentOfKey, slotElement, spreadWord } from './words.js';
 
 /** Gives the value of another cell. */
 export type Reader = (cell: Cell) => Value;
@@ -53,22 +53,22 @@ export const TRUNCATION = register();
 
 /** How many more instructions may run. */
 export const BUDGET = register();
-/** Where translated code stopped: the IC, and the segment's slot in the descriptor cache. */
+/** How many more characters of long strings may pass before the interpreter, which notices a QUIT, gets one. */
+export const STRING_BUDGET = register();
+/** Where translated code stopped: the IC, and the segment's key. */
 export const IC = register();
-export const CODE_SLOT = register();
+export const CODE_SEGMENT = register();
 /** PPR's ring. Every translation is for one ring, so this is always a known constant. */
 export const RING: Cell = { type: I32, home: undefined, derive: undefined, dependents: [] };
 
 function pointerCells() {
   const ring = register();
-  /** Spread, as in an ITS pair. */
+  /** As a key. */
   const segment = register();
   const word = register();
   const bit = register();
   const ofSlot = (element: number): Cell =>
-    derived(I32, [ring, segment], (read) =>
-      slotElement(slotAddress(maximum(read(ring), read(RING)), read(segment)), element),
-    );
+    derived(I32, [ring, segment], (read) => slotElement(maximum(read(ring), read(RING)), read(segment), element));
   const base = ofSlot(SLOT.base);
   const limits = [ofSlot(SLOT.readLimit), ofSlot(SLOT.writeLimit)];
   const all = [ring, segment, word];
@@ -123,7 +123,7 @@ export class Homes {
       const pointer = cpu.pr[n];
       this.set(X[n], cpu.x[n]);
       this.set(PR[n].ring, pointer.ring);
-      this.set(PR[n].segment, (pointer.segment >> 9) | ((pointer.segment & 0o777) << 16));
+      this.set(PR[n].segment, keyOfSegment(pointer.segment));
       this.set(PR[n].word, pointer.word);
       this.set(PR[n].bit, pointer.bit);
     }
@@ -142,8 +142,7 @@ export class Homes {
       const pointer = cpu.pr[n];
       cpu.x[n] = this.get(X[n]);
       pointer.ring = this.get(PR[n].ring);
-      const segment = this.get(PR[n].segment);
-      pointer.segment = ((segment & 0o777) << 9) | (segment >> 16);
+      pointer.segment = segmentOfKey(this.get(PR[n].segment));
       pointer.word = this.get(PR[n].word);
       pointer.bit = this.get(PR[n].bit);
     }

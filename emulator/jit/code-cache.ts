@@ -3,7 +3,7 @@
  * descriptor changes. `cams` only empties the descriptor cache; a segment found unchanged gets its entry table back.
  */
 
-import { SLOT, SLOT_ELEMENTS } from '../descriptor-cache.js';
+import { ringOfSlot, SLOT, segmentOfSlot } from '../../microcode/slots.js';
 import { ENTRY_TABLES, ENTRY_TABLES_BYTES } from '../layout.js';
 import type { Memory } from '../memory.js';
 import { BLOCK_BITS, entryOf } from './entries.js';
@@ -51,8 +51,8 @@ export class CodeCache {
   segmentAt(slot: number): CachedSegment {
     const { slots } = this;
     const current: CodeSegment = {
-      ring: (slot / SLOT_ELEMENTS) >> 15,
-      segment: (slot / SLOT_ELEMENTS) & 0o77777,
+      ring: ringOfSlot(slot),
+      segment: segmentOfSlot(slot),
       base: slots[slot + SLOT.base],
       readLimit: slots[slot + SLOT.readLimit],
       writeLimit: slots[slot + SLOT.writeLimit],
@@ -90,6 +90,10 @@ export class CodeCache {
       this.memory.watchWord('jit', address, true);
     }
     this.translations.set(number, translation);
+  }
+
+  isTranslated(code: CachedSegment, ic: number): boolean {
+    return this.madeFrom.get(code.base + ic)?.some((translation) => translation.code === code) ?? false;
   }
 
   /** Starts the count of a word's executions again. */

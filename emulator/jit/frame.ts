@@ -14,9 +14,9 @@ export class Frame {
 
   /** Hands an instruction to the interpreter. Takes its IC, with the count to be given back above it. */
   readonly bailOut = new Label();
-  /** Goes on at `targetSlot` and `targetIc`, in whatever translation has an entry there. */
+  /** Goes on at `targetSegment` and `targetIc`, in whatever translation has an entry there. */
   readonly lookUp = new Label();
-  readonly targetSlot = this.locals.add(I32);
+  readonly targetSegment = this.locals.add(I32);
   readonly targetIc = this.locals.add(I32);
 
   /** The offsets of the words of data that have been built into the code. */

@@ -6,19 +6,21 @@
  */
 
 import type { Cpu } from '../../microcode/cpu.js';
+import { step } from '../../microcode/execute.js';
+import { SLOT, slotOf } from '../../microcode/slots.js';
 import type { AppendingUnit } from '../appending.js';
 import type { Breakpoints } from '../breakpoints.js';
-import { SLOT, SLOT_ELEMENTS, slotOf } from '../descriptor-cache.js';
-import { type Engine, step } from '../interpreter.js';
+import type { Engine } from '../interpreter.js';
 import type { Memory } from '../memory.js';
-import { BUDGET, CODE_SLOT, Homes, IC } from './cells.js';
+import { BUDGET, CODE_SEGMENT, Homes, IC, STRING_BUDGET } from './cells.js';
 import { type CachedSegment, CodeCache } from './code-cache.js';
 import { INTERPRET } from './entries.js';
 import { Frame } from './frame.js';
-import { findRegion, type Survey } from './region.js';
+import { findRegion, LONGEST_BLOCK, type Survey } from './region.js';
 import { Runtime } from './runtime.js';
 import { readInstruction } from './source.js';
 import { canTranslate, translate } from './translate.js';
+import { segmentOfKey } from './words.js';
 
 const DEFAULT_THRESHOLD = 200;
 /**
@@ -26,8 +28,11 @@ const DEFAULT_THRESHOLD = 200;
  * the interpreter has, so that a short run is never much the slower for it.
  */
 const COST = { start: 300_000, region: 3000, instruction: 150 } as const;
+/** Code that has reached this fraction of the threshold is translated along with its hot neighbours. */
+const NEARLY_HOT = 16;
 /** The host optimises a function for its next call, so a loop has to come back now and then. */
 const LONGEST_RUN = 500_000;
+const CHARACTERS_BETWEEN_POLLS = 2 ** 27;
 
 export interface JitParts {
   cpu: Cpu;
@@ -48,6 +53,8 @@ export class Jit implements Engine {
   private runtime: Runtime | undefined;
   /** Instructions interpreted, less the cost of translations. */
   private credit: number;
+  /** The interpreter takes over anywhere when a budget runs out. What it runs next says nothing of what is hot. */
+  private uncounted = 0;
   /** By ring: whether its translations track the rings of pointers, and how often that has been missed. */
   private readonly tracksRings = new Array<boolean>(8).fill(false);
   private readonly mixedRingEntries = new Int32Array(8);
@@ -65,15 +72,16 @@ export class Jit implements Engine {
     const { cpu } = this;
     const { control } = cpu;
     const { breakpoints } = this.parts;
-    while (control.instructions < control.stopAt) {
+    const hasBreakpoints = !breakpoints.isEmpty;
+    while (control.allowance > 0) {
       const entry = this.findEntry();
       if (entry <= 0 || !this.canEnter()) {
         this.credit++;
         step(cpu);
-      } else if (this.enter(entry) === INTERPRET && control.instructions < control.stopAt) {
+      } else if (this.enter(entry) === INTERPRET && control.allowance > 0) {
         step(cpu);
       }
-      if (breakpoints.isAt(cpu)) return;
+      if (hasBreakpoints && breakpoints.isAt(cpu)) return;
     }
   }
 
@@ -90,7 +98,8 @@ export class Jit implements Engine {
     const { entries } = this.cache;
     const element = entries[index];
     if (element > 0) return element;
-    if (-element < this.threshold) entries[index] = element - 1;
+    if (this.uncounted > 0) this.uncounted--;
+    else if (-element < this.threshold) entries[index] = element - 1;
     else if (this.credit >= 0) this.translateHere(this.cache.segmentAt(slot));
     return entries[index];
   }
@@ -117,31 +126,36 @@ export class Jit implements Engine {
   private enter(entry: number): number {
     const { cpu, homes } = this;
     const { control } = cpu;
-    const budget = Math.min(Math.ceil(control.stopAt - control.instructions), LONGEST_RUN);
+    const budget = Math.min(control.allowance, LONGEST_RUN);
     homes.fill(cpu);
     homes.set(BUDGET, budget);
+    homes.set(STRING_BUDGET, CHARACTERS_BETWEEN_POLLS);
     const outcome = (this.runtime as Runtime).dispatch(entry);
     const executed = budget - homes.get(BUDGET);
+    const ranOut = outcome === INTERPRET && homes.get(BUDGET) < LONGEST_BLOCK && this.threshold > 0;
+    this.uncounted = ranOut ? LONGEST_BLOCK : 0;
     if (executed === 0) return outcome;
-    const slot = homes.get(CODE_SLOT) >> 2;
+
     homes.empty(cpu);
-    control.instructions += executed;
+    control.allowance -= executed;
     cpu.ic = homes.get(IC);
-    cpu.segment = (slot / SLOT_ELEMENTS) & 0o77777;
-    cpu.privileged = this.slots[slot + SLOT.privileged] !== 0;
+    cpu.segment = segmentOfKey(homes.get(CODE_SEGMENT));
+    cpu.privileged = this.slots[slotOf(cpu.ring, cpu.segment) + SLOT.privileged] !== 0;
     return outcome;
   }
 
   private translateHere(code: CachedSegment): void {
     const { cache, cpu } = this;
     const { memory, wasmMemory, log } = this.parts;
+    const survey = this.survey(code);
+    const instruction = readInstruction(memory, code, cpu.ic);
+    cache.cool(code, cpu.ic);
+    if (instruction === undefined || !survey.canTranslate(instruction)) return;
     // With no threshold, a run of a few steps must get a block that is short enough to start.
-    const most = this.threshold === 0 ? cpu.control.stopAt - cpu.control.instructions : undefined;
-    const blocks = findRegion(this.survey(code), cpu.ic, most);
-    if (!blocks.some((block) => block.ic === cpu.ic)) {
-      cache.cool(code, cpu.ic);
-      return;
-    }
+    const most = this.threshold === 0 ? cpu.control.allowance : undefined;
+    // Translated code that the interpreter keeps running needs another entry.
+    const mustEnter = this.threshold === 0 || cache.isTranslated(code, cpu.ic);
+    const blocks = findRegion(survey, cpu.ic, mustEnter, most);
     const number = cache.nextNumber();
     const frame = new Frame(memory, code, this.tracksRings[code.ring]);
     this.runtime ??= new Runtime(wasmMemory);
@@ -161,6 +175,8 @@ export class Jit implements Engine {
       instructionAt: (ic) => (ic < code.executeLimit && hasRun(ic) ? readInstruction(memory, code, ic) : undefined),
       canTranslate: (instruction) => canTranslate(instruction) && !breakpoints.has(code.segment, instruction.ic),
       isEntry: (ic) => entries[code.table + ic] > 0,
+      isHot: (ic) =>
+        ic >= 0 && ic < code.executeLimit && -entries[code.table + ic] > Math.max(1, this.threshold / NEARLY_HOT),
     };
   }
 }

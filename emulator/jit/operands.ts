@@ -6,16 +6,25 @@
  */
 
 import { READ, WRITE } from '../../microcode/hardware.js';
+import { SLOT } from '../../microcode/slots.js';
 import { CLASS, CLASS_MASK, REGISTER, REGISTER_MASK, TAG, TAG_MASK } from '../../microcode/tags.js';
 import { HALF_MASK, join, lower, pointerOffset, signed, unsigned, upper } from '../../microcode/word.js';
-import { SLOT } from '../descriptor-cache.js';
 import { BYTES_PER_WORD, WATCH_MAP } from '../layout.js';
-import { UNWATCHED } from '../memory.js';
+import { WATCH } from '../memory.js';
 import type { BlockBuilder } from './block.js';
 import { A, type Cell, type PointerCells, PR, Q, X } from './cells.js';
 import type { Instruction } from './source.js';
 import { type Code, I32, i32, i64, maximum, push, type Value } from './wasm.js';
-import { gatherHalves, joinHalves, loadHalf, lowerOf, slotAddress, slotElement, spreadHalf, upperOf } from './words.js';
+import {
+  gatherHalves,
+  joinHalves,
+  keyOfSegment,
+  keyOfSpread,
+  loadHalf,
+  lowerOf,
+  slotElement,
+  upperOf,
+} from './words.js';
 
 /** Emits the current instruction. `n` is the register that its mnemonic names. */
 export type Translator = (b: BlockBuilder, n: number) => void;
@@ -27,7 +36,6 @@ export type Use = DataAccess | typeof UPDATE;
 
 /** The spread lower half of an ITS pair's even word, less its ring. */
 export const SPREAD_ITS_TAG = TAG.its << 16;
-export const SPREAD_SEGMENT_MASK = 0x1ff003f;
 
 /** A segment, and the ring and bit offset that go with an address in it. */
 export type Origin =
@@ -40,6 +48,8 @@ export interface Address {
   readonly origin: Origin;
   readonly offset: number;
   readonly index?: Value;
+  /** The sum is known to fit 18 bits. */
+  readonly isExact?: boolean;
 }
 
 /** A checked operand, at absolute address `base + offset`. */
@@ -84,8 +94,8 @@ export function startAddress(b: BlockBuilder, field: number, usesPointer: boolea
   const origin: Origin = usesPointer ? { kind: 'register', pointer: PR[field >> 15] } : { kind: 'own' };
   const offset = usesPointer ? pointerOffset(field) : field;
   const index = registerOffset(b, register);
-  if (typeof index !== 'number') return { origin, offset, index };
-  return { origin, offset: (offset + index) & HALF_MASK };
+  if (typeof index !== 'number') return { origin, offset, index, isExact: !usesPointer && offset === 0 };
+  return { origin, offset: (offset + index) & HALF_MASK, isExact: offset + index === 0 };
 }
 
 /** The address of the current instruction's operand. At most one indirect word or pair is followed. */
@@ -97,7 +107,7 @@ export function formAddress(b: BlockBuilder): Address {
   if ((tag & CLASS_MASK) === CLASS.r) return first;
   const { origin, word } = looksPlain(b, first) ? followWord(b, first) : followPair(b, first);
   const held = holds ? registerOffset(b, register) : 0;
-  return { origin, offset: 0, index: i32.add(word, held) };
+  return { origin, offset: 0, index: i32.add(word, held), isExact: held === 0 };
 }
 
 /** Indirect words are expected to be ITS pairs, unless the code's own segment shows otherwise. */
@@ -117,7 +127,7 @@ function followPair(b: BlockBuilder, address: Address): { origin: Origin; word: 
   const ring = ringOfPair(b, address.origin, place);
   const bit = b.hold(place.load(i32.load, 12));
   b.bailIf(i32.gtU(bit, 0o77)); // Anything more is a further tag.
-  const segment = b.hold(i32.and(place.load(i32.load), SPREAD_SEGMENT_MASK));
+  const segment = b.hold(keyOfSpread(place.load(i32.load)));
   return { origin: { kind: 'pair', ring, segment, bit }, word: b.hold(place.load(loadHalf, 8)) };
 }
 
@@ -127,8 +137,7 @@ export function ringOfPair(b: BlockBuilder, holder: Origin, place: Place): Value
   const ringField = b.hold(i32.sub(place.load(i32.load, 4), SPREAD_ITS_TAG));
   b.bailIf(i32.gtU(ringField, (tracksRings ? 7 : code.ring) << 6));
   if (!tracksRings) return code.ring;
-  const least =
-    holder.kind === 'own' ? code.pointerRing : b.hold(slotElement(slotOfOrigin(b, holder), SLOT.pointerRing));
+  const least = holder.kind === 'own' ? code.pointerRing : b.hold(elementOf(b, holder, SLOT.pointerRing));
   return b.hold(maximum(i32.shrU(ringField, 6), least));
 }
 
@@ -137,9 +146,9 @@ export function ringOf(b: BlockBuilder, origin: Origin): Value {
   return origin.kind === 'pair' ? origin.ring : maximum(b.get(origin.pointer.ring), b.frame.code.ring);
 }
 
-/** Spread. */
+/** As a key. */
 export function segmentOf(b: BlockBuilder, origin: Origin): Value {
-  if (origin.kind === 'own') return spreadHalf(b.frame.code.segment);
+  if (origin.kind === 'own') return keyOfSegment(b.frame.code.segment);
   return origin.kind === 'pair' ? origin.segment : b.get(origin.pointer.segment);
 }
 
@@ -148,8 +157,8 @@ export function bitOf(b: BlockBuilder, origin: Origin): Value {
   return origin.kind === 'pair' ? origin.bit : b.get(origin.pointer.bit);
 }
 
-export function slotOfOrigin(b: BlockBuilder, origin: Origin): Value {
-  return slotAddress(ringOf(b, origin), segmentOf(b, origin));
+function elementOf(b: BlockBuilder, origin: Origin, element: number): Value {
+  return slotElement(ringOf(b, origin), segmentOf(b, origin), element);
 }
 
 /** The computed address, before it is cut to 18 bits. */
@@ -160,20 +169,17 @@ export function unwrappedWordOf(b: BlockBuilder, { origin, offset, index }: Addr
 
 export function wordOf(b: BlockBuilder, address: Address): Value {
   const word = unwrappedWordOf(b, address);
-  const isExact = address.origin.kind === 'register' && address.offset === 0 && address.index === undefined;
-  return isExact ? word : i32.and(word, HALF_MASK);
+  return address.isExact ? word : i32.and(word, HALF_MASK);
 }
 
 export function baseOf(b: BlockBuilder, origin: Origin): Value {
   if (origin.kind === 'own') return b.frame.code.base;
-  return origin.kind === 'register' ? b.get(origin.pointer.base) : slotElement(slotOfOrigin(b, origin), SLOT.base);
+  return origin.kind === 'register' ? b.get(origin.pointer.base) : elementOf(b, origin, SLOT.base);
 }
 
 export function limitOf(b: BlockBuilder, origin: Origin, access: DataAccess): Value {
   if (origin.kind === 'own') return access === READ ? b.frame.code.readLimit : b.frame.code.writeLimit;
-  return origin.kind === 'register'
-    ? b.get(origin.pointer.limits[access])
-    : slotElement(slotOfOrigin(b, origin), access);
+  return origin.kind === 'register' ? b.get(origin.pointer.limits[access]) : elementOf(b, origin, access);
 }
 
 const ACCESSES_OF_USE: readonly (readonly DataAccess[])[] = [[READ], [WRITE], [READ, WRITE]];
@@ -188,7 +194,7 @@ export function locate(b: BlockBuilder, address: Address, use: Use, words: 1 | 2
   if (words === 2) b.bailIf(i32.and(word, 1));
   for (const access of ACCESSES_OF_USE[use]) b.bailIf(i32.geU(word, limitOf(b, origin, access)));
   const place = new Place(b.hold(i32.add(baseOf(b, origin), word)), 0);
-  if (use !== READ) checkUnwatched(b, place, words);
+  if (use !== READ) b.bailIf(watchMarks(place, words));
   return place;
 }
 
@@ -211,16 +217,20 @@ function locateNearPointer(b: BlockBuilder, pointer: PointerCells, offset: numbe
   }
   const place = new Place(b.get(pointer.address), offset);
   if (use !== READ && !(checks.unwatched.has(offset) && checks.unwatched.has(offset + words - 1))) {
-    checkUnwatched(b, place, words);
+    if (checks.watchTest === undefined) {
+      checks.watchTest = [push(I32, 0)];
+      b.bailIf(checks.watchTest);
+    }
+    checks.watchTest[0] = push(I32, i32.or(checks.watchTest[0] as Code, watchMarks(place, words)));
     checks.unwatched.add(offset).add(offset + words - 1);
   }
   return place;
 }
 
-/** A write that somebody watches for is left to the interpreter, which tells them. */
-export function checkUnwatched(b: BlockBuilder, { base, offset }: Place, words: 1 | 2): void {
-  if (words === 1) b.bailIf(i32.ne(i32.load8(base, WATCH_MAP + offset), UNWATCHED));
-  else b.bailIf(i32.ne(i32.load16(base, WATCH_MAP + offset), UNWATCHED * 0x101));
+/** Not zero if somebody watches for a write here. Such a write is left to the interpreter, which tells them. */
+export function watchMarks({ base, offset }: Place, words: 1 | 2): Value {
+  if (words === 1) return i32.xor(i32.load8(base, WATCH_MAP + offset), WATCH.unwatched);
+  return i32.xor(i32.load16(base, WATCH_MAP + offset), WATCH.unwatched * 0x101);
 }
 
 export function locateOperand(b: BlockBuilder, use: Use, words: 1 | 2 = 1): Place {

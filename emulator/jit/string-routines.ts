@@ -4,7 +4,7 @@
  */
 
 import { WATCH_MAP } from '../layout.js';
-import { UNWATCHED } from '../memory.js';
+import { WATCH } from '../memory.js';
 import type { FunctionDefinition } from './encode.js';
 import {
   type Code,
@@ -46,7 +46,7 @@ function forEach(offset: Local, first: Value, end: Value, step: number, ...body:
 /** Refuses a move if any word of its target is watched. */
 function refuseIfWatched(locals: Locals, to: Value, length: Value): Code {
   const [word, last] = [locals.add(I32), locals.add(I32)];
-  const marks = i64.xor(i64.load(word.get, WATCH_MAP), BigInt(UNWATCHED) * 0x0101010101010101n);
+  const marks = i64.xor(i64.load(word.get, WATCH_MAP), BigInt(WATCH.unwatched) * 0x0101010101010101n);
   const beyondLast = i64.extendU(i32.shl(i32.sub(i32.add(word.get, 7), last.get), 3));
   return [
     when(i32.eqz(length), result(MOVED)),

@@ -8,11 +8,11 @@
  * Some cells travel between blocks in their locals: the stack frame's address, and whatever a small loop uses.
  */
 
-import { slotOf } from '../descriptor-cache.js';
 import type { BlockBuilder, Edge } from './block.js';
 import { type Cell, PR, SPREAD_A, SPREAD_Q } from './cells.js';
 import type { Frame } from './frame.js';
 import { branch, branchTable, type Code, END, i32, Label, loop, open, when } from './wasm.js';
+import { keyOfSegment } from './words.js';
 
 /** The value of the route while control is not being routed. Blocks are numbered from 1. */
 const ARRIVED = 0;
@@ -119,8 +119,11 @@ export class Structure {
     const { frame } = this;
     const to = this.indexOf.get(target);
     if (to === undefined) {
-      const slot = 4 * slotOf(frame.code.ring, frame.code.segment);
-      return [frame.targetSlot.set(slot), frame.targetIc.set(target), branch(frame.lookUp)];
+      return [
+        frame.targetSegment.set(keyOfSegment(frame.code.segment)),
+        frame.targetIc.set(target),
+        branch(frame.lookUp),
+      ];
     }
     // The outermost node that holds the target and not the source; or, for a backward jump, the loop it heads.
     let node = this.leaves[to];

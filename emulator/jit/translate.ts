@@ -1,9 +1,9 @@
 /** Translates a region into one WebAssembly function, which takes the number of the block to start at. */
 
+import { SLOT } from '../../microcode/slots.js';
 import { HALF_MASK } from '../../microcode/word.js';
-import { SLOT, slotOf } from '../descriptor-cache.js';
 import { BlockBuilder, IC_BITS } from './block.js';
-import { BUDGET, CODE_SLOT, IC } from './cells.js';
+import { BUDGET, CODE_SEGMENT, IC } from './cells.js';
 import type { FunctionDefinition } from './encode.js';
 import { BLOCK_BITS, INTERPRET, NO_ENTRY } from './entries.js';
 import type { Frame } from './frame.js';
@@ -19,7 +19,7 @@ import { type BasicBlock, fallsThrough } from './region.js';
 import type { Instruction } from './source.js';
 import { Structure } from './structure.js';
 import { branchIf, type Code, END, I32, i32, Label, loop, open, result, UNREACHABLE, when } from './wasm.js';
-import { slotElement } from './words.js';
+import { keyOfSegment, slotElement } from './words.js';
 
 const TRANSLATORS: Translators = {
   ...MOVES,
@@ -60,19 +60,19 @@ export function translate(frame: Frame, blocks: readonly BasicBlock[], number: n
     targetIc.set([]), // What was given to `bailOut` is on the stack.
     i32.store(0, i32.add(budget.get, i32.shrU(targetIc.get, IC_BITS)), BUDGET.home),
     i32.store(0, i32.and(targetIc.get, HALF_MASK), IC.home),
-    i32.store(0, 4 * slotOf(frame.code.ring, frame.code.segment), CODE_SLOT.home),
+    i32.store(0, keyOfSegment(frame.code.segment), CODE_SEGMENT.home),
     result(INTERPRET),
   ];
   return { name: 'run', locals: frame.locals, body };
 }
 
 /** Goes on at the target: in this function if it has the entry, and otherwise by returning to the dispatcher. */
-function lookUp({ locals, route, budget, targetSlot, targetIc }: Frame, number: number, restart: Label): Code {
+function lookUp({ code, locals, route, budget, targetSegment, targetIc }: Frame, number: number, restart: Label): Code {
   const table = locals.add(I32);
   const entry = locals.add(I32);
   return [
     i32.store(0, budget.get, BUDGET.home),
-    table.set(slotElement(targetSlot.get, SLOT.entryTable)),
+    table.set(slotElement(code.ring, targetSegment.get, SLOT.entryTable)),
     when(
       table.get,
       entry.set(i32.load(i32.add(table.get, i32.shl(targetIc.get, 2)))),
@@ -81,7 +81,7 @@ function lookUp({ locals, route, budget, targetSlot, targetIc }: Frame, number: 
       when(i32.geS(entry.get, 1), result(entry.get)),
     ),
     i32.store(0, targetIc.get, IC.home),
-    i32.store(0, targetSlot.get, CODE_SLOT.home),
+    i32.store(0, targetSegment.get, CODE_SEGMENT.home),
     result(NO_ENTRY),
   ];
 }

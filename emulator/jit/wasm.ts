@@ -106,6 +106,7 @@ export const i32 = {
   shl: folding(0x74, (a, b) => a << b, 0),
   shrS: folding(0x75, (a, b) => a >> b, 0),
   shrU: folding(0x76, (a, b) => a >>> b, 0),
+  rotl: folding(0x77, (a, b) => (a << b) | (a >>> (32 - b))),
   eq: folding(0x46, (a, b) => a === b),
   ne: folding(0x47, (a, b) => a !== b),
   ltS: folding(0x48, (a, b) => a < b),

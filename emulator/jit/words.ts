@@ -6,10 +6,12 @@
  * Functions that use an operand twice need it to be a local or a constant.
  */
 
+import { segmentOfSlot, slotOf } from '../../microcode/slots.js';
 import { DESCRIPTOR_CACHE } from '../layout.js';
 import { type Code, i32, i64, type Value } from './wasm.js';
 
 const FIRST_CHARACTERS = 0x000001ff_000001ffn;
+const SPREAD_SEGMENT_MASK = 0x1ff003f;
 
 export const signExtend = (value: Value): Value => i64.shrS(i64.shl(value, 28), 28);
 export const zeroExtend = (word: Value): Value => i64.and(word, 2 ** 36 - 1);
@@ -39,11 +41,15 @@ export function loadHalf(address: Value, offset: number): Value {
   return i32.or(i32.shl(i32.load16(address, offset), 9), i32.load16(address, offset + 2));
 }
 
-/** Where a segment's slot lies in the descriptor cache. The multiplication gathers the spread segment number. */
-export function slotAddress(ring: Value, spreadSegment: Value): Value {
-  return i32.add(i32.shrU(i32.mul(spreadSegment, 2 ** 25 + 1), 11), i32.shl(ring, 20));
-}
+/** A segment number is held as its key: the byte offset of its ring 0 slot in the descriptor cache. */
+export const keyOfSegment = (segment: number): number => 4 * slotOf(0, segment);
+export const segmentOfKey = (key: number): number => segmentOfSlot(key >> 2);
+export const keyOfSpread = (spread: Value): Value => i32.rotl(i32.and(spread, SPREAD_SEGMENT_MASK), 21);
+export const spreadOfKey = (key: Value): Value => i32.rotl(key, 11);
 
-export function slotElement(slot: Value, element: number): Code {
-  return i32.load(slot, DESCRIPTOR_CACHE + 4 * element);
+export function slotElement(ring: Value, key: Value, element: number): Code {
+  const offset = DESCRIPTOR_CACHE + 4 * element;
+  const bytesPerRing = 4 * slotOf(1, 0);
+  if (typeof ring === 'number') return i32.load(key, offset + ring * bytesPerRing);
+  return i32.load(i32.add(key, i32.mul(ring, bytesPerRing)), offset);
 }

@@ -6,8 +6,8 @@
  */
 
 import type { Cpu } from '../cpu.js';
-import { Operand } from '../eis/operand.js';
-import { Abandonment, illegalProcedure } from '../faults.js';
+import { NO_SPAN, Operand } from '../eis/operand.js';
+import { illegalProcedure } from '../faults.js';
 import { READ, WRITE } from '../hardware.js';
 import { loadPair } from '../instructions/pointers.js';
 import type { Pointer } from '../registers.js';
@@ -74,7 +74,7 @@ export class AssistAccess {
 
   /** Gives up the instruction if the user has pressed QUIT. Call it now and then, while a restart is still safe. */
   pollQuit(): void {
-    if (this.cpu.io.quitRequested()) throw new Abandonment('quit');
+    this.cpu.pollQuit();
   }
 
   /** Raises an illegal-procedure fault, for a request that is malformed. */
@@ -100,11 +100,10 @@ export class AssistAccess {
     if (!Number.isInteger(length) || length < 0 || length > 4 * HALF_MODULUS || pointer.bit % 9 !== 0) this.reject();
     if (length === 0) return 0;
     const operand = this.aim(pointer, pointer.bit / 9, length);
-    const start = operand.span(this.cpu, access, length);
-    if (start >= 0) return start;
     operand.check(this.cpu, access, 0, length);
-    // No fault, so the segment is paged, or can be read only by itself.
-    return this.reject();
+    const start = operand.span(this.cpu, access, length);
+    // With no fault and no span, the segment is paged or can be read only by itself.
+    return start === NO_SPAN ? this.reject() : start;
   }
 }
 

@@ -10,10 +10,17 @@ import { Operand } from './operand.js';
 import { type UnitSize, unitAtBit } from './units.js';
 
 /** The flags of a modification field. Its low four bits name a register that adds characters or bits. */
-export const MF = { pointer: 0o100, registerLength: 0o040, indirect: 0o020 } as const;
+export enum MF {
+  pointer = 0o100,
+  registerLength = 0o040,
+  indirect = 0o020,
+}
 
 /** Of a length in a register, this many bits count. */
 export const LENGTH_MASK = 2 ** 24 - 1;
+
+/** An instruction on a string longer than this gives way to a QUIT, since a few thousand of them can take seconds. */
+export const LONG_STRING = 4096;
 
 /** No instruction outlives its operands, so these are used again and again. */
 const operands = [new Operand(), new Operand(), new Operand()];
@@ -78,6 +85,7 @@ function decode(cpu: Cpu, number: number, at: number, size: UnitSize, lengthMask
   const register = modification & REGISTER_MASK;
   if (register === REGISTER.du || register === REGISTER.dl) throw illegalProcedure('ill_mod');
   const length = modification & MF.registerLength ? lengthIn(cpu, descriptor & REGISTER_MASK) : descriptor & lengthMask;
+  if (length > LONG_STRING && cpu.ring !== 0) cpu.pollQuit();
   startAddress(cpu, cpu.store.readUpper(at), (modification & MF.pointer) !== 0);
   let units = startOf(descriptor, size) + unitAtBit(size, cpu.tprBit);
   if (register === REGISTER.ic) cpu.address += cpu.ic;

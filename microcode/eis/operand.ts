@@ -8,6 +8,7 @@
 import type { Cpu } from '../cpu.js';
 import { accessViolation, Fault } from '../faults.js';
 import { type Access, READ, WRITE } from '../hardware.js';
+import { SLOT, slotOf } from '../slots.js';
 import { field, HALF_MASK, withField } from '../word.js';
 import { type UnitSize, unitsPerWord } from './units.js';
 
@@ -28,12 +29,11 @@ export class Operand {
 
   /** Starts the string `units` units after the computed address. */
   startAt(cpu: Cpu, size: UnitSize, units: number, length: number): this {
-    const perWord = unitsPerWord(size);
-    const words = size === 9 ? units >> 2 : Math.floor(units / perWord);
+    const words = size === 9 ? units >> 2 : Math.floor(units / unitsPerWord(size));
     this.size = size;
     this.length = length;
     this.word = (cpu.address + words) & HALF_MASK;
-    this.first = size === 9 ? units & 3 : (units - words * perWord) | 0;
+    this.first = size === 9 ? units & 3 : (units - words * unitsPerWord(size)) | 0;
     this.ring = cpu.tprRing;
     this.segment = cpu.tprSegment;
     this.appends = cpu.appends;
@@ -44,8 +44,9 @@ export class Operand {
   span(cpu: Cpu, access: Access, count: number): number {
     if (this.size !== 9 || !this.appends) return NO_SPAN;
     const end = this.word + ((this.first + count + 3) >> 2);
-    const base = cpu.appender.contiguousBase(access, this.ring, this.segment, end);
-    return base < 0 ? NO_SPAN : (base + this.word) * 4 + this.first;
+    const slot = slotOf(this.ring, this.segment);
+    const limit = cpu.slots[slot + access];
+    return end > limit || limit === 0 ? NO_SPAN : (cpu.slots[slot + SLOT.base] + this.word) * 4 + this.first;
   }
 
   /** Raises any fault that an access to `count` units from `start` on would, so that a move can be all or nothing. */
@@ -79,12 +80,12 @@ export class Operand {
     cpu.tprBit = 0;
     cpu.appends = this.appends;
     try {
-      const at = cpu.locate(access, Math.min(word, HALF_MASK));
+      const at = cpu.locate(access, Math.min(word, HALF_MASK) | 0);
       if (word > HALF_MASK) throw accessViolation('oosb');
       return at;
     } catch (fault) {
       if (fault instanceof Fault && fault.subtype === 'oosb') {
-        cpu.address = Math.min(Math.max(word, this.wordOf(this.length - 1)), HALF_MASK);
+        cpu.address = Math.min(Math.max(word, this.wordOf(this.length - 1)), HALF_MASK) | 0;
       }
       throw fault;
     }

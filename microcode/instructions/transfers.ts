@@ -1,26 +1,31 @@
 /** Transfers, calls and returns. A transfer that is not taken does not form its address. */
 
-import { formAddress } from '../address.js';
-import { type Cpu, type Handler, type Handlers, IN_MEMORY } from '../cpu.js';
+import { modifyAddress, startAddress } from '../address.js';
+import type { Cpu, Handler, Handlers } from '../cpu.js';
 import { illegalProcedure } from '../faults.js';
-import { READ } from '../hardware.js';
+import { FORM, READ } from '../hardware.js';
 import { INDICATOR } from '../registers.js';
-import { TAG_MASK } from '../tags.js';
+import { SLOT, slotOf } from '../slots.js';
+import { POINTER_FLAG, TAG_MASK } from '../tags.js';
 import { MODE_INDICATORS } from './moves.js';
 import { loadPointer } from './pointers.js';
 
 function formTarget(cpu: Cpu): void {
-  formAddress(cpu, cpu.instructionLower & TAG_MASK);
-  if (cpu.operandForm !== IN_MEMORY) throw illegalProcedure('ill_mod');
+  const tag = cpu.instructionLower & TAG_MASK;
+  startAddress(cpu, cpu.instructionUpper, (cpu.instructionLower & POINTER_FLAG) !== 0);
+  if (tag !== 0) modifyAddress(cpu, tag);
+  if (cpu.operandForm !== FORM.inMemory) throw illegalProcedure('ill_mod');
 }
 
 /** Forms and checks the target. Nothing can fault after this. */
 function checkTarget(cpu: Cpu): void {
   formTarget(cpu);
   if (!cpu.appends) return;
-  cpu.appender.checkTransfer(cpu.ring, cpu.tprRing, cpu.tprSegment, cpu.address);
-  cpu.checkRingAlarm(cpu.ring);
-  cpu.privileged = cpu.appender.isPrivileged(cpu.ring, cpu.tprSegment);
+  const { ring, tprRing, tprSegment, address } = cpu;
+  const isCached = tprRing === ring && address < cpu.slots[slotOf(ring, tprSegment) + SLOT.executeLimit];
+  if (!isCached) cpu.appender.checkTransfer(ring, tprRing, tprSegment, address);
+  cpu.checkRingAlarm(ring);
+  cpu.privileged = ring === 0 && cpu.appender.isPrivileged(ring, tprSegment);
 }
 
 function transferIf(cpu: Cpu, condition: boolean): void {

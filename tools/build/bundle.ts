@@ -24,6 +24,8 @@ const SHARED: BuildOptions = {
   bundle: true,
   platform: 'node',
   target: 'node20',
+  // A bundle turns each constant into a variable, which V8 must load and check at every use. This puts them in line.
+  minifySyntax: true,
   external: Object.keys(manifest.dependencies),
   logLevel: 'warning',
 };

@@ -16,16 +16,15 @@ import {
   registerCount,
   ringOf,
   SPREAD_ITS_TAG,
-  SPREAD_SEGMENT_MASK,
   segmentOf,
   type Translator,
   type Translators,
   wordOf,
 } from '../operands.js';
 import { i32, i64, type Value } from '../wasm.js';
-import { gatherHalf, inUpperHalf, loadHalf, spreadHalf } from '../words.js';
+import { gatherHalf, inUpperHalf, keyOfSegment, keyOfSpread, loadHalf, spreadHalf, spreadOfKey } from '../words.js';
 
-/** The segment is spread. Each value may depend on the old contents of its own cell, and of no other. */
+/** The segment is a key. Each value may depend on the old contents of its own cell, and of no other. */
 export function loadPointer(b: BlockBuilder, to: PointerCells, ring: Value, segment: Value, word: Value, bit: Value) {
   b.set(to.ring, ring);
   b.set(to.segment, segment);
@@ -40,7 +39,7 @@ function loadOffset(b: BlockBuilder, to: PointerCells, word: Value, bit: Value):
 
 function storePair(b: BlockBuilder, ring: Value, segment: Value, word: Value, bit: Value): void {
   const place = locateOperand(b, WRITE, 2);
-  b.emit(place.store(i32.store, segment));
+  b.emit(place.store(i32.store, spreadOfKey(segment)));
   b.emit(place.store(i32.store, i32.or(i32.shl(ring, 6), SPREAD_ITS_TAG), 4));
   b.emit(place.store(i32.store, spreadHalf(word), 8));
   b.emit(place.store(i32.store, bit, 12));
@@ -97,7 +96,7 @@ export const POINTERS: Translators = {
     loadOffset(b, PR[n], wordOf(b, address), bitOf(b, address.origin));
   },
   'easp#'(b, n) {
-    b.set(PR[n].segment, spreadHalf(b.hold(i32.and(wordOf(b, formAddress(b)), SEGMENT_MASK))));
+    b.set(PR[n].segment, keyOfSpread(spreadHalf(b.hold(wordOf(b, formAddress(b))))));
     b.forgetChecks(PR[n]);
   },
   'adwp#': (b, n) => loadOffset(b, PR[n], i32.and(i32.add(b.get(PR[n].word), readUpper(b)), HALF_MASK), 0),
@@ -105,7 +104,10 @@ export const POINTERS: Translators = {
     const address = formAddress(b);
     const { origin } = address;
     const low = b.holdWide(i64.or(inUpperHalf(wordOf(b, address)), i64.extendU(bitOf(b, origin))));
-    const high = b.set(A, i64.or(inUpperHalf(gatherHalf(segmentOf(b, origin))), i64.extendU(ringOf(b, origin))));
+    const high = b.set(
+      A,
+      i64.or(inUpperHalf(gatherHalf(spreadOfKey(segmentOf(b, origin)))), i64.extendU(ringOf(b, origin))),
+    );
     setZeroUnless(b, i64.ne(i64.or(high, b.set(Q, low)), 0));
   },
 
@@ -113,11 +115,11 @@ export const POINTERS: Translators = {
   'spbp#': (b, n) => storePair(b, b.get(PR[n].ring), b.get(PR[n].segment), 0, 0),
   stcd(b) {
     const { ring, segment } = b.frame.code;
-    storePair(b, ring, spreadHalf(segment), (b.instruction.ic + 2) & HALF_MASK, 0);
+    storePair(b, ring, keyOfSegment(segment), (b.instruction.ic + 2) & HALF_MASK, 0);
   },
 
   'sprp#'(b, n) {
-    const segment = b.hold(gatherHalf(b.get(PR[n].segment)));
+    const segment = b.hold(gatherHalf(spreadOfKey(b.get(PR[n].segment))));
     b.bailIf(i32.and(i32.gtU(segment, PACKED_SEGMENT_MASK), i32.ne(segment, SEGMENT_MASK)));
     const place = locateOperand(b, WRITE);
     const upper = b.hold(i32.or(i32.shl(b.get(PR[n].bit), 12), i32.and(segment, PACKED_SEGMENT_MASK)));
@@ -131,7 +133,7 @@ export const POINTERS: Translators = {
     const bit = b.hold(i32.shrU(place.load(i32.load16), 3));
     b.bailIf(i32.geU(bit, 0o60));
     const packed = b.hold(i32.and(place.load(i32.load), SPREAD_PACKED_MASK));
-    const segment = i32.select(i32.eq(packed, SPREAD_PACKED_MASK), SPREAD_SEGMENT_MASK, packed);
+    const segment = i32.select(i32.eq(packed, SPREAD_PACKED_MASK), keyOfSegment(SEGMENT_MASK), keyOfSpread(packed));
     loadPointer(b, PR[n], ringOf(b, address.origin), segment, b.hold(place.load(loadHalf, 4)), bit);
   },
 

@@ -1,17 +1,16 @@
 /** Translates moves, comparisons and scans of 9-bit strings: checks in line, then a call of a string routine. */
 
 import { TRUNCATION_FAULT_FLAG } from '../../../microcode/eis/character-strings.js';
-import { LENGTH_MASK, MF, modificationField } from '../../../microcode/eis/descriptors.js';
+import { LENGTH_MASK, LONG_STRING, MF, modificationField } from '../../../microcode/eis/descriptors.js';
 import { READ, WRITE } from '../../../microcode/hardware.js';
 import { POINTER_FLAG, REGISTER, REGISTER_MASK } from '../../../microcode/tags.js';
 import type { BlockBuilder } from '../block.js';
-import { CARRY, TALLY_RUNOUT, TRUNCATION } from '../cells.js';
+import { CARRY, STRING_BUDGET, TALLY_RUNOUT, TRUNCATION } from '../cells.js';
 import { setZeroUnless } from '../indicators.js';
 import {
   type Address,
   baseOf,
   bitOf,
-  checkUnwatched,
   type DataAccess,
   limitOf,
   locate,
@@ -21,10 +20,11 @@ import {
   type Translator,
   type Translators,
   unwrappedWordOf,
+  watchMarks,
 } from '../operands.js';
 import type { Instruction } from '../source.js';
 import { callRoutine, type RoutineName } from '../string-routines.js';
-import { i32, i64, minimum, type Value } from '../wasm.js';
+import { i32, i64, minimum, type Value, when } from '../wasm.js';
 import { spreadWord } from '../words.js';
 import { characterAtBit } from './pointers.js';
 
@@ -75,10 +75,16 @@ function stringOperand(b: BlockBuilder, number: number, access: DataAccess, fixe
   const addsWords = register === REGISTER.ic;
   const address = startAddress(b, upper, (modification & MF.pointer) !== 0, addsWords ? register : REGISTER.n);
   const offset = i32.add(addsWords ? 0 : registerCount(b, register), lower >> 16);
-  const inRegister = modification & MF.registerLength;
-  const length =
-    fixedLength ?? (inRegister ? i32.and(registerCount(b, lower & REGISTER_MASK), LENGTH_MASK) : lower & 0o7777);
-  return checkSpan(b, address, i32.add(characterAtBit(bitOf(b, address.origin)), offset), b.hold(length), access);
+  const length = fixedLength ?? (modification & MF.registerLength ? registerLength(b, lower) : lower & 0o7777);
+  return checkSpan(b, address, i32.add(characterAtBit(bitOf(b, address.origin)), offset), length, access);
+}
+
+function registerLength(b: BlockBuilder, descriptor: number): Value {
+  const length = b.hold(i32.and(registerCount(b, descriptor & REGISTER_MASK), LENGTH_MASK));
+  const budget = i32.load(0, STRING_BUDGET.home);
+  const charge = i32.store(0, i32.sub(budget, length), STRING_BUDGET.home);
+  b.emit(when(i32.gtU(length, LONG_STRING), charge, b.bailCode(i32.ltS(budget, 0))));
+  return length;
 }
 
 function argument(b: BlockBuilder, number: number): Address {
@@ -106,7 +112,7 @@ function moveWith(routine: RoutineName, b: BlockBuilder, source: Span, target: S
 }
 
 function moveCharacter(b: BlockBuilder, source: Span, target: Span): void {
-  checkUnwatched(b, new Place(i32.shrU(target.start, 3), 0), 1);
+  b.bailIf(watchMarks(new Place(i32.shrU(target.start, 3), 0), 1));
   b.emit(i32.store16(target.start, source.length === 0 ? fillOf(b) : i32.load16(source.start)));
 }
 

@@ -1,7 +1,7 @@
 /** Translates transfers, calls and returns. A change of ring is left to the interpreter. */
 
 import { READ } from '../../../microcode/hardware.js';
-import { SLOT } from '../../descriptor-cache.js';
+import { SLOT } from '../../../microcode/slots.js';
 import type { BlockBuilder } from '../block.js';
 import { CARRY, PR, TALLY_RUNOUT, TRUNCATION, X } from '../cells.js';
 import { isNegative, isZero, isZeroOrNegative } from '../indicators.js';
@@ -10,7 +10,6 @@ import {
   locate,
   ringOf,
   ringOfPair,
-  SPREAD_SEGMENT_MASK,
   segmentOf,
   type Translator,
   type Translators,
@@ -18,7 +17,7 @@ import {
 } from '../operands.js';
 import { fixedTarget } from '../region.js';
 import { i32, type Value } from '../wasm.js';
-import { loadHalf, slotAddress, slotElement, spreadHalf } from '../words.js';
+import { keyOfSegment, keyOfSpread, loadHalf, slotElement } from '../words.js';
 import { loadPointer } from './pointers.js';
 
 /** The instruction's target, if it is known now and within the segment. */
@@ -31,10 +30,10 @@ function nearTarget(b: BlockBuilder): number | undefined {
 function checkFarTarget(b: BlockBuilder, ring: Value, segment: Value, word: Value, limit: number): () => void {
   const { code } = b.frame;
   b.bailIf(i32.ne(ring, code.ring));
-  const slot = b.hold(slotAddress(code.ring, segment));
+  const key = b.hold(segment);
   const ic = b.hold(word);
-  b.bailIf(i32.geU(ic, slotElement(slot, limit)));
-  return () => b.jumpIndirect(slot, ic);
+  b.bailIf(i32.geU(ic, slotElement(code.ring, key, limit)));
+  return () => b.jumpIndirect(key, ic);
 }
 
 function checkTarget(b: BlockBuilder, limit: number = SLOT.executeLimit): () => void {
@@ -74,7 +73,7 @@ export const TRANSFERS: Translators = {
   },
   'tsp#'(b, n) {
     const jump = checkTarget(b);
-    loadPointer(b, PR[n], b.frame.code.ring, spreadHalf(b.frame.code.segment), b.instruction.next, 0);
+    loadPointer(b, PR[n], b.frame.code.ring, keyOfSegment(b.frame.code.segment), b.instruction.next, 0);
     jump();
   },
   call6(b) {
@@ -86,7 +85,7 @@ export const TRANSFERS: Translators = {
     const address = formAddress(b);
     const place = locate(b, address, READ, 2);
     const ring = ringOfPair(b, address.origin, place);
-    const segment = i32.and(place.load(i32.load), SPREAD_SEGMENT_MASK);
+    const segment = keyOfSpread(place.load(i32.load));
     const jump = checkFarTarget(b, ring, segment, place.load(loadHalf, 8), SLOT.executeLimit);
     for (const pointer of PR) b.set(pointer.ring, b.frame.code.ring);
     jump();
