@@ -4,11 +4,22 @@
  * An instruction's code first makes every test that could send it to the interpreter, and then changes state.
  */
 
+import {
+  branch,
+  branchWithIf,
+  type Code,
+  I32,
+  I64,
+  i32,
+  i64,
+  type Type,
+  type Value,
+  when,
+} from '../../microcode/wasm/code.js';
 import { type Cell, fetchCell, type PointerCells } from './cells.js';
 import type { Frame } from './frame.js';
 import type { BasicBlock } from './region.js';
 import type { Instruction } from './source.js';
-import { branch, branchWithIf, type Code, I32, I64, i32, i64, type Type, type Value, when } from './wasm.js';
 
 /** The bits of an IC, in what `bailOut` is given. */
 export const IC_BITS = 18;

@@ -7,9 +7,9 @@
 
 import { INDICATOR, type Registers } from '../../microcode/registers.js';
 import { SLOT } from '../../microcode/slots.js';
+import { I32, I64, i32, i64, maximum, type Type, type Value } from '../../microcode/wasm/code.js';
 import { signed, unsigned } from '../../microcode/word.js';
 import { JIT_STATE } from '../layout.js';
-import { I32, I64, i32, i64, maximum, type Type, type Value } from './wasm.js';
 import { keyOfSegment, segmentOfKey, slotElement, spreadWord } from './words.js';
 
 /** Gives the value of another cell. */

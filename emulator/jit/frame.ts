@@ -1,10 +1,10 @@
 /** What all the blocks of one translation share: its locals, its ways out and what it takes for granted. */
 
+import { type Code, I32, Label, type Local, Locals, type Type, type Value } from '../../microcode/wasm/code.js';
 import { signed } from '../../microcode/word.js';
 import type { Memory } from '../memory.js';
 import { type Cell, fetchCell, PR, RING } from './cells.js';
 import type { CodeSegment } from './source.js';
-import { type Code, I32, Label, type Local, Locals, type Type, type Value } from './wasm.js';
 
 export class Frame {
   readonly locals = new Locals(1);

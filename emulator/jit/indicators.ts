@@ -1,8 +1,8 @@
 /** The zero and negative indicators in translated code, which keeps the last result instead of them. */
 
+import { i32, i64, type Value } from '../../microcode/wasm/code.js';
 import type { BlockBuilder } from './block.js';
 import { A, type Cell, Q, RESULT } from './cells.js';
-import { i32, i64, type Value } from './wasm.js';
 
 const NEGATIVE_BIT = 1n << 63n;
 

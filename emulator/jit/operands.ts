@@ -8,13 +8,13 @@
 import { READ, WRITE } from '../../microcode/hardware.js';
 import { SLOT } from '../../microcode/slots.js';
 import { CLASS, CLASS_MASK, REGISTER, REGISTER_MASK, TAG, TAG_MASK } from '../../microcode/tags.js';
+import { type Code, I32, i32, i64, maximum, push, type Value } from '../../microcode/wasm/code.js';
 import { HALF_MASK, join, lower, pointerOffset, signed, unsigned, upper } from '../../microcode/word.js';
 import { BYTES_PER_WORD, WATCH_MAP } from '../layout.js';
 import { WATCH } from '../memory.js';
 import type { BlockBuilder } from './block.js';
 import { A, type Cell, type PointerCells, PR, Q, X } from './cells.js';
 import type { Instruction } from './source.js';
-import { type Code, I32, i32, i64, maximum, push, type Value } from './wasm.js';
 import {
   gatherHalves,
   joinHalves,

@@ -1,9 +1,9 @@
 /** The WebAssembly that every translation shares: the string routines, and the table and loop that chain them. */
 
-import { type FunctionDefinition, instantiate, type WasmFunction } from './encode.js';
+import { callIndirect, i32, Locals, repeatWhile, result } from '../../microcode/wasm/code.js';
+import { type FunctionDefinition, instantiate, type WasmFunction } from '../../microcode/wasm/encode.js';
 import { BLOCK_BITS } from './entries.js';
 import { defineRoutines } from './string-routines.js';
-import { callIndirect, i32, Locals, repeatWhile, result } from './wasm.js';
 
 export const MOST_TRANSLATIONS = 4096;
 

@@ -3,9 +3,6 @@
  * a string. A string is the byte address of its first character, and a length in characters.
  */
 
-import { WATCH_MAP } from '../layout.js';
-import { WATCH } from '../memory.js';
-import type { FunctionDefinition } from './encode.js';
 import {
   type Code,
   call,
@@ -23,7 +20,10 @@ import {
   type Value,
   v128,
   when,
-} from './wasm.js';
+} from '../../microcode/wasm/code.js';
+import type { FunctionDefinition } from '../../microcode/wasm/encode.js';
+import { WATCH_MAP } from '../layout.js';
+import { WATCH } from '../memory.js';
 
 const VECTOR_BYTES = 16;
 /** From this many bytes on, the host's own copy is worth its call. */

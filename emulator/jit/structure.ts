@@ -8,10 +8,10 @@
  * Some cells travel between blocks in their locals: the stack frame's address, and whatever a small loop uses.
  */
 
+import { branch, branchTable, type Code, END, i32, Label, loop, open, when } from '../../microcode/wasm/code.js';
 import type { BlockBuilder, Edge } from './block.js';
 import { type Cell, PR, SPREAD_A, SPREAD_Q } from './cells.js';
 import type { Frame } from './frame.js';
-import { branch, branchTable, type Code, END, i32, Label, loop, open, when } from './wasm.js';
 import { keyOfSegment } from './words.js';
 
 /** The value of the route while control is not being routed. Blocks are numbered from 1. */

@@ -1,10 +1,23 @@
 /** Translates a region into one WebAssembly function, which takes the number of the block to start at. */
 
 import { SLOT } from '../../microcode/slots.js';
+import {
+  branchIf,
+  type Code,
+  END,
+  I32,
+  i32,
+  Label,
+  loop,
+  open,
+  result,
+  UNREACHABLE,
+  when,
+} from '../../microcode/wasm/code.js';
+import type { FunctionDefinition } from '../../microcode/wasm/encode.js';
 import { HALF_MASK } from '../../microcode/word.js';
 import { BlockBuilder, IC_BITS } from './block.js';
 import { BUDGET, CODE_SEGMENT, IC } from './cells.js';
-import type { FunctionDefinition } from './encode.js';
 import { BLOCK_BITS, INTERPRET, NO_ENTRY } from './entries.js';
 import type { Frame } from './frame.js';
 import { ARITHMETIC } from './instructions/arithmetic.js';
@@ -18,7 +31,6 @@ import { canFormAddress, type Translators } from './operands.js';
 import { type BasicBlock, fallsThrough } from './region.js';
 import type { Instruction } from './source.js';
 import { Structure } from './structure.js';
-import { branchIf, type Code, END, I32, i32, Label, loop, open, result, UNREACHABLE, when } from './wasm.js';
 import { keyOfSegment, slotElement } from './words.js';
 
 const TRANSLATORS: Translators = {

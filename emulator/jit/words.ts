@@ -7,8 +7,8 @@
  */
 
 import { segmentOfSlot, slotOf } from '../../microcode/slots.js';
+import { type Code, i32, i64, type Value } from '../../microcode/wasm/code.js';
 import { DESCRIPTOR_CACHE } from '../layout.js';
-import { type Code, i32, i64, type Value } from './wasm.js';
 
 const FIRST_CHARACTERS = 0x000001ff_000001ffn;
 const SPREAD_SEGMENT_MASK = 0x1ff003f;

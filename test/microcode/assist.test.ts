@@ -11,7 +11,10 @@ const INNER = 0o104;
 /** Runs an assist on a parameter block of pointers to the other segments. Returns what it throws, if anything. */
 function attempt(assist: Assist, quits = false): { rig: Rig; thrown: unknown } {
   const rig = new Rig('interpreter', { io: { connect: () => 'done', clock: () => 0, quitRequested: () => quits } });
-  rig.segment(DATA, [DATA, READ_ONLY, PAGED, INNER].flatMap((segment) => its(segment, 10)));
+  rig.segment(
+    DATA,
+    [DATA, READ_ONLY, PAGED, INNER].flatMap((segment) => its(segment, 10)),
+  );
   rig.segment(READ_ONLY, [], { modes: 'r' });
   rig.segment(PAGED, [], { paged: true });
   rig.segment(INNER, [], { rings: [0, 0, 0] });

@@ -62,13 +62,16 @@ describe.each(ENGINES)('%s', (engine) => {
   test.each([
     [0, 'access_violation:orb', 0],
     [1, 'access_violation:no_ga', 4],
-  ])("a call of word %i of a gate ends in %s: ring 0 cannot be tricked into reading its own data", (word, fault, ring) => {
-    const rig = new Rig(engine);
-    rig.segment(CODE, `call6 pr1|${word}`);
-    rig.segment(DATA, its(GATE, 0));
-    rig.segment(GATE, 'lda pr0|0,*; nop', { rings: [0, 0, 5], modes: 're', callLimit: 1 });
-    rig.start(CODE, 4, [DATA, GATE]);
-    rig.run();
-    expect([rig.faults, rig.cpu.ring]).toEqual([[fault], ring]);
-  });
+  ])(
+    'a call of word %i of a gate ends in %s: ring 0 cannot be tricked into reading its own data',
+    (word, fault, ring) => {
+      const rig = new Rig(engine);
+      rig.segment(CODE, `call6 pr1|${word}`);
+      rig.segment(DATA, its(GATE, 0));
+      rig.segment(GATE, 'lda pr0|0,*; nop', { rings: [0, 0, 5], modes: 're', callLimit: 1 });
+      rig.start(CODE, 4, [DATA, GATE]);
+      rig.run();
+      expect([rig.faults, rig.cpu.ring]).toEqual([[fault], ring]);
+    },
+  );
 });

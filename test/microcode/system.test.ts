@@ -29,7 +29,10 @@ describe.each(ENGINES)('%s', (engine) => {
     rig.segment(CODE, words, { rings: [0, 4, 4], modes: 'rep' });
     rig.segment(DATA, words, { rings: [0, 4, 4], modes: 're' });
     for (const ic of words.keys()) {
-      for (const [segment, ring] of [[CODE, 4], [DATA, 0]]) {
+      for (const [segment, ring] of [
+        [CODE, 4],
+        [DATA, 0],
+      ]) {
         rig.start(segment, ring);
         rig.cpu.ic = ic;
         rig.run(1);
@@ -95,7 +98,8 @@ describe.each(ENGINES)('%s', (engine) => {
   });
 
   test('a masked cell stays on and does not end a dis', () => {
-    const source = 'ldaq mask; smcm; lda =o200000000000; smic; rmcm; staq pr0|0; rscr 24; dis; even\nmask: oct 500000000000,0';
+    const source =
+      'ldaq mask; smcm; lda =o200000000000; smic; rmcm; staq pr0|0; rscr 24; dis; even\nmask: oct 500000000000,0';
     const rig = finish(supervisor(engine, source));
     expect([rig.read(DATA, 0), rig.cpu.a]).toEqual([join(0o500000, 0), join(0o200000, 0)]);
   });
@@ -110,7 +114,16 @@ describe.each(ENGINES)('%s', (engine) => {
     const seen: number[][] = [];
     const connect = (word: number) => answers[seen.push([word, rig.machine.instructions]) - 1];
     const rig: Rig = supervisor(engine, 'nop; cioc =11; nop; cioc =12; nop', { io: { ...IO, connect } });
-    expect([rig.run(), rig.machine.instructions, rig.run(), rig.machine.instructions]).toEqual(['waiting', 1, 'halted', 4]);
-    expect(seen).toEqual([[11, 1], [11, 1], [12, 3]]);
+    expect([rig.run(), rig.machine.instructions, rig.run(), rig.machine.instructions]).toEqual([
+      'waiting',
+      1,
+      'halted',
+      4,
+    ]);
+    expect(seen).toEqual([
+      [11, 1],
+      [11, 1],
+      [12, 3],
+    ]);
   });
 });

@@ -1,5 +1,6 @@
 /** Translates fixed-point arithmetic. An overflow or a divide check bails out. */
 
+import { i32, i64, type Value } from '../../../microcode/wasm/code.js';
 import { HALF_MASK, HALF_SIGN_BIT, SIGN_BIT } from '../../../microcode/word.js';
 import type { BlockBuilder } from '../block.js';
 import { A, CARRY, Q, X } from '../cells.js';
@@ -15,7 +16,6 @@ import {
   type Translators,
   UPDATE,
 } from '../operands.js';
-import { i32, i64, type Value } from '../wasm.js';
 import { loadHalf, signExtend, spreadHalf, spreadWord, zeroExtend } from '../words.js';
 
 /** A signed operation can overflow; a logical one wraps round. */

@@ -1,5 +1,6 @@
 /** Translates boolean operations and comparisons. */
 
+import { i32, i64, type Value } from '../../../microcode/wasm/code.js';
 import { HALF_SIGN_BIT } from '../../../microcode/word.js';
 import type { BlockBuilder } from '../block.js';
 import { A, CARRY, Q, X } from '../cells.js';
@@ -14,7 +15,6 @@ import {
   type Translators,
   UPDATE,
 } from '../operands.js';
-import { i32, i64, type Value } from '../wasm.js';
 import { loadHalf, spreadHalf, spreadWord, zeroExtend } from '../words.js';
 
 /** The seven instructions of one boolean operation, whose mnemonics start with `stem`. */

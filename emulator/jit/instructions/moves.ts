@@ -1,6 +1,7 @@
 /** Translates loads and stores. */
 
 import { READ, WRITE } from '../../../microcode/hardware.js';
+import { i32, i64 } from '../../../microcode/wasm/code.js';
 import { HALF_MASK } from '../../../microcode/word.js';
 import { BYTES_PER_WORD } from '../../layout.js';
 import type { BlockBuilder } from '../block.js';
@@ -19,7 +20,6 @@ import {
   UPDATE,
   wordOf,
 } from '../operands.js';
-import { i32, i64 } from '../wasm.js';
 import { inUpperHalf, spreadHalf } from '../words.js';
 
 const spreadCellOf = (register: Cell): Cell => (register === A ? SPREAD_A : SPREAD_Q);

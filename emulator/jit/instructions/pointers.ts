@@ -3,6 +3,7 @@
 import { READ, WRITE } from '../../../microcode/hardware.js';
 import { PACKED_SEGMENT_MASK, SEGMENT_MASK } from '../../../microcode/instructions/pointers.js';
 import { REGISTER, REGISTER_MASK } from '../../../microcode/tags.js';
+import { i32, i64, type Value } from '../../../microcode/wasm/code.js';
 import { HALF_MASK, HALF_MODULUS, pointerOffset } from '../../../microcode/word.js';
 import type { BlockBuilder } from '../block.js';
 import { A, type PointerCells, PR, Q } from '../cells.js';
@@ -21,7 +22,6 @@ import {
   type Translators,
   wordOf,
 } from '../operands.js';
-import { i32, i64, type Value } from '../wasm.js';
 import { gatherHalf, inUpperHalf, keyOfSegment, keyOfSpread, loadHalf, spreadHalf, spreadOfKey } from '../words.js';
 
 /** The segment is a key. Each value may depend on the old contents of its own cell, and of no other. */

@@ -1,10 +1,10 @@
 /** Translates shifts. One step moves by at most 36 places: a longer constant shift takes several. */
 
+import { i32, i64, type Value } from '../../../microcode/wasm/code.js';
 import type { BlockBuilder } from '../block.js';
 import { A, CARRY, Q } from '../cells.js';
 import { loadAq, loadTested } from '../indicators.js';
 import { forAandQ, formAddress, type Translator, type Translators, wordOf } from '../operands.js';
-import { i32, i64, type Value } from '../wasm.js';
 import { signExtend, zeroExtend } from '../words.js';
 
 const LONGEST_STEP = 36;

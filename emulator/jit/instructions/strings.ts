@@ -4,6 +4,7 @@ import { TRUNCATION_FAULT_FLAG } from '../../../microcode/eis/character-strings.
 import { LENGTH_MASK, LONG_STRING, MF, modificationField } from '../../../microcode/eis/descriptors.js';
 import { READ, WRITE } from '../../../microcode/hardware.js';
 import { POINTER_FLAG, REGISTER, REGISTER_MASK } from '../../../microcode/tags.js';
+import { i32, i64, minimum, type Value, when } from '../../../microcode/wasm/code.js';
 import type { BlockBuilder } from '../block.js';
 import { CARRY, STRING_BUDGET, TALLY_RUNOUT, TRUNCATION } from '../cells.js';
 import { setZeroUnless } from '../indicators.js';
@@ -24,7 +25,6 @@ import {
 } from '../operands.js';
 import type { Instruction } from '../source.js';
 import { callRoutine, type RoutineName } from '../string-routines.js';
-import { i32, i64, minimum, type Value, when } from '../wasm.js';
 import { spreadWord } from '../words.js';
 import { characterAtBit } from './pointers.js';
 

@@ -2,6 +2,7 @@
 
 import { READ } from '../../../microcode/hardware.js';
 import { SLOT } from '../../../microcode/slots.js';
+import { i32, type Value } from '../../../microcode/wasm/code.js';
 import type { BlockBuilder } from '../block.js';
 import { CARRY, PR, TALLY_RUNOUT, TRUNCATION, X } from '../cells.js';
 import { isNegative, isZero, isZeroOrNegative } from '../indicators.js';
@@ -16,7 +17,6 @@ import {
   wordOf,
 } from '../operands.js';
 import { fixedTarget } from '../region.js';
-import { i32, type Value } from '../wasm.js';
 import { keyOfSegment, keyOfSpread, loadHalf, slotElement } from '../words.js';
 import { loadPointer } from './pointers.js';
 

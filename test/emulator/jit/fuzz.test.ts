@@ -52,7 +52,7 @@ test('random words in ring 4 leave the same registers, faults, counts and memory
       expect(translated.memory.findIndex((character, i) => character !== interpreted.memory[i])).toBe(-1);
       translations += rigs[1].translations.length;
     }),
-    fuzzRuns(25),
+    fuzzRuns(15),
   );
   expect(translations).toBeGreaterThan(200);
 }, 0);

@@ -29,7 +29,8 @@ function answersTo(words: string[]) {
 }
 
 test('each case starts from zeroed memory, and its answer has the words that changed', () => {
-  const cases = line('asa', { 10: '20055000', 20: '4' }) + line('lda', { 10: '20235000' }) + line('mme', { 10: '1000' });
+  const cases =
+    line('asa', { 10: '20055000', 20: '4' }) + line('lda', { 10: '20235000' }) + line('mme', { 10: '1000' });
   const folder = scratchFolder({ 'cases.jsonl.gz': gzipSync(cases) });
   expect(answersTo([join(folder, 'cases.jsonl.gz')])).toMatchObject([
     { name: 'asa', instructions: 1, final: { ppr: { ic: '000011' }, memory: { '00000020': '000000000005' } } },
@@ -41,7 +42,11 @@ test('each case starts from zeroed memory, and its answer has the words that cha
 test.each([
   ['cases', '\n{', 'cases:2: not JSON'],
   ['cases', 'null', 'cases:1: a case must be an object'],
-  ['cases', line('wide', {}, { q: '1000000000000' }), 'cases:1: initial.q must be a string of octal digits that fits 36'],
+  [
+    'cases',
+    line('wide', {}, { q: '1000000000000' }),
+    'cases:1: initial.q must be a string of octal digits that fits 36',
+  ],
   ['cases', line('short', {}, { x: ['0'] }), 'initial.x must be a list of eight'],
   ['cases', line('far', { 77777777: '0' }), 'the address 77777777 must be'],
   ['cases.gz', 'plain', 'cases.gz: cannot be unpacked'],
@@ -54,12 +59,16 @@ test.each([
 describe.runIf(existsSync(OUTSIDE))('the outside cases', () => {
   function differing(folder: string, options: string[]): string[] {
     const files = readdirSync(join(OUTSIDE, folder)).filter((name) => name.includes('.jsonl'));
-    const read = (name: string) => (name.endsWith('.gz') ? gunzipSync : Buffer.from)(readFileSync(join(OUTSIDE, folder, name)));
+    const read = (name: string) =>
+      (name.endsWith('.gz') ? gunzipSync : Buffer.from)(readFileSync(join(OUTSIDE, folder, name)));
     const text = files.map(read).join('\n');
     const answers = answersTo([...options, join(scratchFolder({ cases: text }), 'cases')]);
     const cases = Array.from(text.split('\n').filter(Boolean), (one) => JSON.parse(one));
     expect(answers).toHaveLength(cases.length);
-    const agrees = ({ initial, final, steps, instructions = steps }: (typeof cases)[0], answer: (typeof answers)[0]) => {
+    const agrees = (
+      { initial, final, steps, instructions = steps }: (typeof cases)[0],
+      answer: (typeof answers)[0],
+    ) => {
       if (final.fault) return answer.final.fault === final.fault;
       const same = (key: string) => JSON.stringify(answer.final[key]) === JSON.stringify(final[key] ?? initial[key]);
       const sorted = (words = {}) => `${Object.entries(words).sort()}`;

@@ -1,6 +1,6 @@
-/** Turns functions written with `wasm.ts` into a running WebAssembly instance. */
+/** Turns functions written with `code.ts` into a running WebAssembly instance. */
 
-import { type Code, END, I32, type Locals, UNREACHABLE, unsignedLeb } from './wasm.js';
+import { type Code, END, I32, type Locals, UNREACHABLE, unsignedLeb } from './code.js';
 
 export interface FunctionDefinition {
   readonly name: string;
