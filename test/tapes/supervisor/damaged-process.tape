@@ -43,7 +43,8 @@
 :         ora     =o20,dl
 :         sta     state+28
 :         stz     state+29
-:         short_call hcs_$restart_fault(list)
+:         epp0    list
+:         short_call hcs_$restart_fault
 : middle: call6   past_the_gates,*
 :         even
 : nowhere:
