@@ -1,0 +1,51 @@
+// Random patterns give the same output, variables and messages with the assist and without it.
+
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { expect, onTestFinished, test } from 'vitest';
+import { mx645 } from '../../support/cli.js';
+import { scratchFolder } from '../../support/files.js';
+import { fuzzRuns } from '../../support/fuzz.js';
+import { pattern, record, SHOW_VARIABLES } from './random-patterns.js';
+import { bootBoth, runPattern } from './support.js';
+
+test.each([
+  ['tame', false],
+  ['wild', true],
+])('%s patterns in a pipeline, a record at a time', async (_, isWild) => {
+  const { guest, assisted } = await bootBoth();
+  onTestFinished(() => [guest, assisted].forEach((session) => void session.close()));
+  const records = fc.array(record, { minLength: 6, maxLength: 6 });
+  await fc.assert(
+    fc.asyncProperty(pattern(isWild), fc.boolean(), records, async (body, hasEof, lines) => {
+      const text = hasEof ? `${SHOW_VARIABLES} ${body}` : body;
+      const expected = await runPattern(guest, text, lines);
+      if (!isWild) expect(expected).not.toContain('pattern:');
+      expect(await runPattern(assisted, text, lines)).toBe(expected);
+    }),
+    fuzzRuns(120),
+  );
+  expect(guest.assists).toBe(0);
+  expect(assisted.assists).toBeGreaterThan(400);
+});
+
+test('tame patterns in a host filter, a buffer at a time', () => {
+  const bodies = fc.array(pattern(false), { minLength: 15, maxLength: 15 });
+  const records = fc.array(fc.tuple(fc.nat(14), record), { minLength: 400, maxLength: 400 });
+  fc.assert(
+    fc.property(bodies, records, (choices, lines) => {
+      // The last character of a record chooses its pattern.
+      const chosen = choices.map((body, i) => `if(right(input(),1)=="${i.toString(16)}") fence (${body})`);
+      const cwd = scratchFolder({ 'test.pattern': `${SHOW_VARIABLES}\n${chosen.join('\nor ')}` });
+      const input = lines.map(([choice, line]) => `${line}${choice.toString(16)}\n`).join('');
+      const [expected, actual] = [['--no-assist'], []].map((options) => ({
+        ...mx645(['pattern', ...options, '--stream', 'side=side', '-f', 'test.pattern'], { input, cwd }),
+        side: readFileSync(join(cwd, 'side'), 'utf8'),
+      }));
+      expect(expected).toMatchObject({ status: 0, stderr: '' });
+      expect(actual).toEqual(expected);
+    }),
+    { ...fuzzRuns(2), endOnFailure: true },
+  );
+});

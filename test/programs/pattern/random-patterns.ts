@@ -1,0 +1,105 @@
+// Random patterns and records. A tame pattern never meets an error; a wild one often does.
+
+import fc from 'fast-check';
+import { callOf, SIGNATURES } from './random-calls.js';
+
+type Text = fc.Arbitrary<string>;
+
+export const record: Text = fc.string({ unit: fc.constantFrom(...'aaabbA12 ,()'), maxLength: 9, size: 'max' });
+
+/** Fills a template literal from arbitraries. */
+function form(words: TemplateStringsArray, ...parts: Text[]): Text {
+  return fc.tuple(...parts).map((values) => String.raw({ raw: words }, ...values));
+}
+
+function among(words: string): Text {
+  return fc.constantFrom(...words.split(' '));
+}
+
+const literal = fc.constantFrom('"a"', '"b"', '"ab"', '"aa"', '"A"', '" "', '","', '"1"', '"ba, b12 aab"');
+const textVariable = among('s t v w out');
+const numberVariable = among('m n');
+const small = among('0 1 1 2 3');
+const COMPARISONS = '= ^= < > <= >= == ^== << >> <<= >>=';
+
+function expressions(isWild: boolean): { text: Text; number: Text } {
+  const depth = { maxDepth: 3, depthIdentifier: 'expression' };
+  const wild = (...choices: Text[]) => (isWild ? choices : []);
+  return fc.letrec<{ text: string; number: string; name: string }>((tie) => {
+    const [text, number, name] = [tie('text'), tie('number'), tie('name')];
+    return {
+      name: fc.oneof(
+        depth,
+        among('("k"v) ("k"n) (""w) ("v""") ("s""")').filter((it) => it !== '(""w)' || isWild),
+        form`("k" left(${text},2))`,
+      ),
+      text: fc.oneof(
+        depth,
+        fc.oneof(literal, textVariable, textVariable, among('"" input() input(2,3) outbuf(,2)')),
+        number,
+        form`(${text} ${text})`,
+        form`(${textVariable}:=left(${text},${among('0 2 20')}))`,
+        form`(${textVariable}:=${literal})`,
+        form`(${name}:=strip(left(${text},${among('3 18 40')})))`,
+        form`value(${name})`,
+        form`(${text}; ${text})`,
+        form`${among('reverse translate strip space c2x')}(${text})`,
+        form`${among('word subword substr delstr delword')}(${text},${among('1 2')})`,
+        form`output(${text},${small})`,
+        among('date() c2b("a") flush(1)'),
+        ...wild(fc.constantFrom(...Object.keys(SIGNATURES)).chain((callee) => callOf(callee, textVariable))),
+      ),
+      number: fc.oneof(
+        depth,
+        fc.oneof(small, form`(${numberVariable}+0)`, among('cursor() cursor("r") 2147483647 "007" (-3)')),
+        form`(${number} ${among('+ - * & | &&')} ${number})`,
+        form`(${number} ${among('% // **')} ${isWild ? number : among('1 2 7')})`,
+        form`(${text} ${among(COMPARISONS)} ${text})`,
+        form`(${among('- + ^')}${number})`,
+        form`(${numberVariable}:=${number})`,
+        form`(("c" w):=value("c" w)+1)`,
+        form`${among('length words')}(${text})`,
+        form`${among('pos lastpos verify wordpos compare abbrev')}(${text},${text})`,
+        ...wild(text),
+      ),
+    };
+  });
+}
+
+export function pattern(isWild: boolean): Text {
+  const { text, number } = expressions(isWild);
+  const count = fc.oneof(small, small, isWild ? number : form`abs(${number}//3)`);
+  const list = fc.oneof(literal, literal, isWild ? text : form`"a" ${text}`);
+  const advancing = fc.oneof(among('arb "a" "b" span word'), form`${among('any notany span word')}(${list})`);
+  const atom = fc.oneof(
+    advancing,
+    fc.oneof(literal, textVariable),
+    among('bal break nextword toword rem null first fence fence fail flush flush("side") flush(1) rpos(0)'),
+    form`${among('abbrev abbrevci after afterci at atany atcasei casei not notcasei string to tocasei')}(${fc.oneof(literal, text)})`,
+    form`${among('break nextword toword')}(${list})`,
+    form`${among('len pos rpos tab rtab')}(${count})`,
+    form`${among('output output null once')}(${text})`,
+    form`if(${number})`,
+    form`(${advancing} ${isWild ? among('abort cancel(3) flush(2)') : fc.constant('abort')} or null)`,
+  );
+  const target = fc.oneof(fc.constant(''), fc.constant(''), among(':out :out :v :w :s :("k"n) :("t""")'));
+  const { alternatives } = fc.letrec<{ alternatives: string; term: string }>((tie) => {
+    const term = tie('term');
+    const item = fc.oneof(
+      { weight: 4, arbitrary: form`${term}${target}` },
+      form`${term}${among('? =2 =0-2 =1-3')}${target}`,
+      form`${fc.oneof(advancing, form`(${advancing} ${term})`, ...(isWild ? [term] : []))}${among('* +')}${target}`,
+    );
+    const sequence = fc.array(item, { minLength: 1, maxLength: 3 }).map((items) => items.join(' '));
+    return {
+      term: fc.oneof({ maxDepth: 2 }, { weight: 3, arbitrary: atom }, form`(${tie('alternatives')})`),
+      alternatives: fc.array(sequence, { minLength: 1, maxLength: 3 }).map((lists) => lists.join(' or ')),
+    };
+  });
+  const ending = fc.constantFrom('output("+" v w)', 'rpos(0) output(".")', 'output(cursor()) flush fail', 'rem:out');
+  return form`(${alternatives}) ${ending} or output("-" s t n)`;
+}
+
+/** Shows the variables that last. */
+export const SHOW_VARIABLES =
+  'eof(output(s "/" t "/" v "/" w "/" m "/" n "/" value("k") value("ka") value("k1") value("c")))';
