@@ -1,0 +1,60 @@
+// The stages <, > and >> on files that a segment cannot hold, and at the limit of a segment.
+
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { scratchFolder } from '../../support/files.js';
+import { boot, type Session } from '../../support/session.js';
+
+const SEGMENT_CHARACTERS = 1_044_480;
+const LONG_LINES = Array.from({ length: 300 }, (_, index) => `${index} ${'x'.repeat(9000)}\n`).join('');
+
+async function mounted(files: Record<string, string>): Promise<{ session: Session; folder: string }> {
+  const folder = scratchFolder(files);
+  const session = await boot({ mount: folder });
+  onTestFinished(() => session.close());
+  return { session, folder };
+}
+
+test('a host file larger than a segment can be read, replaced in place and appended to', async () => {
+  const { session, folder } = await mounted({ big: LONG_LINES });
+
+  expect(await session.enter('pipe "< >host>big|drop 1|> >host>big|count lines|console"')).toBe('299\n');
+  expect(await session.enter('pipe "literal end|>> >host>big"')).toBe('');
+  expect(readFileSync(join(folder, 'big'), 'utf8')).toBe(`${LONG_LINES.slice(LONG_LINES.indexOf('\n') + 1)}end\n`);
+});
+
+test('output that outgrows a segment is an error, and the segment stays as it was', async () => {
+  const { session } = await mounted({ big: LONG_LINES });
+  session.deposit('small', 'old\n');
+
+  expect(await session.enter('pipe "< >host>big|> small"; print small')).toBe(
+    'pipe: >: The file is larger than a segment. >user_dir_dir>Guest.MAC>small\npipe: Return code 1.\nold\n',
+  );
+});
+
+test('a segment can be filled to its last character, and no further', async () => {
+  const { session } = await mounted({ line: `${'x'.repeat(SEGMENT_CHARACTERS - 1)}\n` });
+
+  expect(await session.enter('pipe "< >host>line|> full"; pipe "< full|take last|count chars|console"')).toBe(
+    `${SEGMENT_CHARACTERS - 1}\n`,
+  );
+  expect(await session.enter('pipe "literal|>> full"')).toMatch(/^pipe: >>: The file is larger than a segment\./);
+});
+
+test('a pipeline that stalls leaves the host file that it was to replace', async () => {
+  const { session, folder } = await mounted({ notes: 'one\ntwo\n' });
+
+  const printed = await session.enter('pipe "(end ?) < >host>notes|a:fanout|b:fanin|> >host>notes ? a:|b:"');
+  expect(printed).toContain('stalled');
+  expect(readdirSync(folder)).toEqual(['notes']);
+  expect(readFileSync(join(folder, 'notes'), 'utf8')).toBe('one\ntwo\n');
+});
+
+test('pipelines give back their stacks and buffers', async () => {
+  const { session } = await mounted({ notes: 'one\n' });
+  const eachDigit = '(0 1 2 3 4 5 6 7 8 9)';
+  const line = `pipe "< >host>notes${'|take last'.repeat(20)}|> copy|locate /"${eachDigit}${eachDigit}/`;
+
+  expect(await session.enter(`${line}; print copy`)).toBe('one\n');
+});
