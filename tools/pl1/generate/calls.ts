@@ -1,7 +1,7 @@
 // The sequences of docs/calling-convention.md, and the shorter ones of quick procedures.
 
-import { FRAME_HEADER, headerPointer, target } from '../ir/addresses.js';
-import { type Int, isPointer, type Pointer, Slot, type Statement } from '../ir/nodes.js';
+import { FRAME_HEADER, headerPointer, NO_OFFSET, pointerTo } from '../ir/addresses.js';
+import { type Int, isPointer, type Pointer, Slot, type Span, type Statement } from '../ir/nodes.js';
 import type { Block } from '../scopes/model.js';
 import { based, direct, HALF, type Item, instruction, type Operand, TAG, type WordItem } from './assembly.js';
 import type { Generator } from './generator.js';
@@ -119,10 +119,13 @@ export function returnToCaller(g: Generator, { callerFrame }: Of<'return'>): voi
 
 /** Once the frames are gone, the move may overwrite them, so all that it needs is in registers first. */
 export function returnString(g: Generator, { callerFrame, unit, from, to, end }: Of<'returnString'>): void {
+  const { length } = from;
+  const source = pointerTo(from.address);
+  const [, toRegister] = [source, to].map((pointer) => pointerRegister(g, pointer));
+  const through = (pointer: Pointer): Span => ({ address: { pointer, offset: NO_OFFSET, grain: unit }, length });
+  const move = prepareMove(g, { op: 'move', unit, from: through(source), to: through(to), fill: 0 });
   const endRegister = pointerRegister(g, end);
-  const toRegister = pointerRegister(g, to);
-  const move = prepareMove(g, { op: 'move', unit, from, to: { address: target(to), length: from.length }, fill: 0 });
-  loadQ(g, from.length);
+  loadQ(g, length);
   popFrame(g, callerFrame);
   move();
   g.emit('stq', based(toRegister, -1));
