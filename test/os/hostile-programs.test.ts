@@ -10,8 +10,10 @@ const WITNESS = 'This text outlives every program.\n';
 
 async function expectWhole(session) {
   session.read();
-  // A new process, since the program may have ruined this one without knowing it.
-  await session.enter('>system_library>start$new_proc');
+  // The program may have ruined the process without knowing it; then the Shell gives up after a few faults.
+  for (let tries = 0; tries < 3; tries++) {
+    if ((await session.enter('>system_library>start$new_proc')) === '') break;
+  }
   expect(await session.enter('print [home_dir]>witness')).toBe(WITNESS);
 }
 
