@@ -11,7 +11,7 @@ import { symbolsToBytes } from './symbols.js';
 import { TranslationCache } from './translation-cache.js';
 import { warmUp } from './warm-image.js';
 
-/** Answers whether every source translated. The image is written without those that did not. */
+/** Answers whether the system translated and linked. If not, the errors are printed and nothing is written. */
 export function buildImage(folder: string): boolean {
   const tree = new GuestTree();
   const cache = new TranslationCache(tree);
@@ -21,14 +21,17 @@ export function buildImage(folder: string): boolean {
     for (const diagnostic of diagnostics) console.error(formatDiagnostic(diagnostic));
     return module ? [{ module, domain: source.domain }] : [];
   });
+  if (modules.length < sources.length) return false;
 
   const { image, symbols, problems } = layOutSystem({
     modules,
     texts: tree.texts(),
     libraryNames: tree.libraryNames(),
   });
-  for (const problem of problems) console.error(`warning: ${problem}`);
+  for (const problem of problems) console.error(`error: ${problem}`);
+  if (problems.length > 0) return false;
+
   writeFileSync(join(folder, SYMBOLS_FILE), symbolsToBytes(symbols));
   writeFileSync(join(folder, IMAGE_FILE), imageToBytes(warmUp(image)));
-  return modules.length === sources.length;
+  return true;
 }

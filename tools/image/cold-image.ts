@@ -1,7 +1,7 @@
 // Lays the system's programs, texts and tables out in memory, as a bootload tape would.
 
 import type { SystemImage } from '../../emulator/system-image.js';
-import { encodeObject } from '../object/encode.js';
+import { encodeStripped } from '../object/encode.js';
 import type { ObjectModule, SourceFile, Word } from '../object/module.js';
 import { charactersToWords, SEGMENT_WORDS, textToWords, wordsToCharacters } from '../object/words.js';
 import {
@@ -54,7 +54,7 @@ export function layOutSystem({ modules, texts, libraryNames }: SystemParts): Col
     .map(({ module, domain }): Program => {
       const segno = FIXED_PROGRAMS[module.name] ?? nextSegno++;
       const names = libraryNames.get(module.name) ?? [module.name];
-      return { module, names, domain, segno, object: encodeObject(withoutSymbols(module)) };
+      return { module, names, domain, segno, object: encodeStripped(module) };
     })
     .sort((one, other) => one.segno - other.segno);
   for (const program of programs) plan.place(program.segno, accessOf(program), program.object);
@@ -93,19 +93,6 @@ export function layOutSystem({ modules, texts, libraryNames }: SystemParts): Col
     programs.map(({ segno, module: { name, definitions, debug } }) => [segno, { name, definitions, debug }]),
   );
   return { image: { memoryWords: MEMORY_WORDS, extents }, symbols, problems: [...new Set(problems)] };
-}
-
-/** The line table stays, for messages about faults. */
-function withoutSymbols(module: ObjectModule): ObjectModule {
-  const { language, lines } = module.debug;
-  const debug = {
-    language,
-    sources: [],
-    blocks: [],
-    lines,
-    toJSON: () => ({ language, sources: [], blocks: [], lines: [] }),
-  };
-  return { ...module, debug };
 }
 
 function accessOf({ module, domain }: Program): Access {

@@ -17,6 +17,11 @@ export function encodeObject(module: ObjectModule): Word[] {
   throw new ObjectError(`${module.name} needs ${words.length} words, and a segment holds ${SEGMENT_WORDS}.`);
 }
 
+/** With an empty symbol table. The line table stays, for messages about faults. */
+export function encodeStripped(module: ObjectModule): Word[] {
+  return layOut(module, { language: module.debug.language, sources: [], blocks: [], lines: [] });
+}
+
 function layOut(module: ObjectModule, debug: DebugInfo): Word[] {
   const segment = new SegmentBuilder();
   segment.append(module.text);
