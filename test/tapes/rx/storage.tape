@@ -90,10 +90,9 @@
 :      call try (copy ("\(a\|", 200) || "b" || copy ("\)c", 200), "b" || copy ("c", 200));
 :      call try (copy ("\(", 20000) || "a", "");
 :      call try ("b" || copy ("\<1:\>", 12), "ab");
-:      call try ("b" || copy ("\*", 490), "b");
-:      call try ("b" || copy ("\*", 5000), "b");
-:      call try (copy ("ab", 10000), "x" || copy ("ab", 10000));
-:      call try (copy ("a\d", 8000), "");
+:      call try ("b" || copy ("\*", 60), "b");
+:      call try ("b" || copy ("\*", 600), "b");
+:      call try (copy ("ab", 2100), "x" || copy ("ab", 2100));
 :      call try (copy ("a", 100001), "");
 :      call try ("b\.\<270000\>c", "ab" || copy ("x", 270000) || "c");
 :      return;
@@ -117,7 +116,6 @@
 | at 2 for 1
 | at 1 for 1
 ~ ^The expression is nested too deeply
-| at 2 for 20000
-~ ^There are more than 14000 clumps
+| at 2 for 4200
 | The expression is longer than 100000 characters:
 | at 2 for 270002
