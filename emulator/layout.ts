@@ -17,5 +17,8 @@ export const JIT_STATE = DESCRIPTOR_CACHE + DESCRIPTOR_CACHE_BYTES + 2048;
 /** For each code segment, a table with an element for each word. */
 export const ENTRY_TABLES = JIT_STATE + 2048;
 export const ENTRY_TABLES_BYTES = 32 * MEGABYTE;
+/** The assists' tables and work space. */
+export const ASSIST_SCRATCH = ENTRY_TABLES + ENTRY_TABLES_BYTES;
+const ASSIST_SCRATCH_BYTES = 64 * MEGABYTE;
 
-export const BUFFER_BYTES = ENTRY_TABLES + ENTRY_TABLES_BYTES;
+export const BUFFER_BYTES = ASSIST_SCRATCH + ASSIST_SCRATCH_BYTES;

@@ -5,9 +5,9 @@
  * watch map, tells whether a write there is news to any of them, so that most writes cost a single test.
  */
 
-import type { Store } from '../microcode/hardware.js';
+import type { Scratch, Store } from '../microcode/hardware.js';
 import { HALF_MASK, HALF_MODULUS, type Word } from '../microcode/word.js';
-import { BUFFER_BYTES, MAX_MEMORY_WORDS, WATCH_MAP } from './layout.js';
+import { ASSIST_SCRATCH, BUFFER_BYTES, MAX_MEMORY_WORDS, WATCH_MAP } from './layout.js';
 
 export const BLOCK_WORDS = 1024;
 const BLOCK_SHIFT = 10;
@@ -43,6 +43,7 @@ export class Memory implements Store {
   /** Absent where the host has no WebAssembly, and then nothing is translated. */
   readonly wasm = tryWasmMemory();
   readonly buffer: ArrayBuffer = this.wasm?.buffer ?? new ArrayBuffer(BUFFER_BYTES);
+  readonly scratch: Scratch = { memory: this.wasm, buffer: this.buffer, base: ASSIST_SCRATCH };
   readonly characters: Uint16Array;
   /** Each watcher is told of a write to a word that it watches. */
   readonly onWrite: Record<Watcher, (address: number) => void> = { jit: () => {}, debugger: () => {} };

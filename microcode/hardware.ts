@@ -10,11 +10,21 @@ export enum FORM {
   character,
 }
 
+/** Room for the assists in the buffer that holds guest memory. No guest sees it, and no snapshot keeps it. */
+export interface Scratch {
+  /** Absent where the host has no WebAssembly. Guest character `i` is the two bytes at `2 * i`. */
+  readonly memory: WebAssembly.Memory | undefined;
+  readonly buffer: ArrayBuffer;
+  /** A byte offset. The first 32 MB from here are the rx assist's, and the next 32 the pattern assist's. */
+  readonly base: number;
+}
+
 /** Main memory, by absolute word address. */
 export interface Store {
   /** One 9-bit character in each element, four to a word. Who writes here must call `noteWrite`. */
   readonly characters: Uint16Array;
   readonly words: number;
+  readonly scratch: Scratch;
   readWord(address: number): Word;
   readUpper(address: number): number;
   readLower(address: number): number;

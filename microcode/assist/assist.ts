@@ -8,7 +8,7 @@
 import type { Cpu } from '../cpu.js';
 import { NO_SPAN, Operand } from '../eis/operand.js';
 import { illegalProcedure } from '../faults.js';
-import { READ, WRITE } from '../hardware.js';
+import { READ, type Scratch, WRITE } from '../hardware.js';
 import { loadPair } from '../instructions/pointers.js';
 import type { Pointer } from '../registers.js';
 import { TAG, TAG_MASK } from '../tags.js';
@@ -25,10 +25,12 @@ export type AssistFactory = () => Assist;
 export class AssistAccess {
   /** Guest memory: one 9-bit character in each element, four to a word. Spans are indexes into it. */
   readonly characters: Uint16Array;
+  readonly scratch: Scratch;
   private readonly operand = new Operand();
 
   constructor(private readonly cpu: Cpu) {
     this.characters = cpu.store.characters;
+    this.scratch = cpu.store.scratch;
   }
 
   /** The word `offset` words after a pointer, from 0 to 2^36 - 1. */

@@ -116,6 +116,7 @@ export const i32 = {
   geS: folding(0x4e, (a, b) => a >= b),
   geU: folding(0x4f, (a, b) => a >>> 0 >= b >>> 0),
   eqz: unary(I32, 0x45),
+  clz: unary(I32, 0x67),
   ctz: unary(I32, 0x68),
   wrap: (value: Value): Value => (typeof value === 'number' ? value | 0 : [push(I64, value), 0xa7]),
   select: select(I32),
@@ -145,6 +146,9 @@ export const i64 = {
   leS: binary(I64, 0x57),
   geU: binary(I64, 0x5a),
   eqz: unary(I64, 0x50),
+  clz: unary(I64, 0x79),
+  ctz: unary(I64, 0x7a),
+  popcnt: unary(I64, 0x7b),
   extendS: (value: Value): Value => (typeof value === 'number' ? value : [push(I32, value), 0xac]),
   extendU: (value: Value): Value => (typeof value === 'number' ? value >>> 0 : [push(I32, value), 0xad]),
   select: select(I64),
@@ -163,6 +167,21 @@ export const v128 = {
   byteMask: unary(V128, SIMD, 0x64),
   load: load(SIMD, 0x00),
   store: store(V128, SIMD, 0x0b),
+};
+
+/** Vectors of sixteen bytes. `v128` has the loads, the stores and the bitwise operations. */
+export const i8x16 = {
+  constant: (bytes: ArrayLike<number>): Code => [SIMD, 0x0c, Array.from(bytes, (byte) => byte & 0xff)],
+  /** The characters of two vectors as bytes. One above 255 becomes 255. */
+  narrow: binary(V128, SIMD, 0x66),
+  /** The bytes of a table at these indexes. */
+  swizzle: binary(V128, SIMD, 0x0e),
+  add: binary(V128, SIMD, 0x6e),
+  eq: binary(V128, SIMD, 0x23),
+  gtS: binary(V128, SIMD, 0x27),
+  not: unary(V128, SIMD, 0x4d),
+  /** Shifts pairs of bytes, so the first of each gains the low bits of the second. */
+  shiftPairsRight: (vector: Code, count: number): Code => [vector, push(I32, count), SIMD, 0x8d, 0x01],
 };
 
 export function minimum(left: Value, right: Value): Value {
