@@ -53,6 +53,8 @@ export interface Appender {
   readonly slots: Int32Array;
   loadDsbr(dsbr: Dsbr): void;
   forgetDescriptors(): void;
+  /** Fills a segment's slot, if that can be done without a fault. */
+  prefetch(ring: number, segment: number): void;
   /** `own` says that the segment is the running one, which can read itself. */
   locate(access: Access, ring: number, segment: number, offset: number, own: boolean): number;
   /** Checks a transfer by ring `from` to an address of ring `ring`. */

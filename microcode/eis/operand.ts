@@ -45,6 +45,8 @@ export class Operand {
     if (this.size !== 9 || !this.appends) return NO_SPAN;
     const end = this.word + ((this.first + count + 3) >> 2);
     const slot = slotOf(this.ring, this.segment);
+    // Or the first use of a segment, however long the string, would go a character at a time.
+    if (cpu.slots[slot + access] === 0) cpu.appender.prefetch(this.ring, this.segment);
     const limit = cpu.slots[slot + access];
     return end > limit || limit === 0 ? NO_SPAN : (cpu.slots[slot + SLOT.base] + this.word) * 4 + this.first;
   }
