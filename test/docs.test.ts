@@ -1,31 +1,58 @@
-// Runs the `tape` blocks of the README and of each page under docs/. A page's blocks are one session.
+// The manual is true: its transcripts run as shown, and its links and file names lead somewhere.
 
-import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { test } from 'vitest';
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
 import { ROOT } from './support/cli.js';
+import { blockLines, expectTranscriptToHold, PAGES, textOf } from './support/pages.js';
 import { expectTapeToPass } from './support/tapes.js';
 
-/** Every other line is left blank, so that a failure names the line of the page. */
-function tapeOf(page: string): string {
-  let inTape = false;
-  const lines = readFileSync(join(ROOT, page), 'utf8')
-    .split('\n')
-    .map((line) => {
-      if (!line.startsWith('```')) return inTape ? line : '';
-      inTape = line === '```tape';
-      return '';
-    });
-  return lines.join('\n');
+const pagesWith = (language: string) => PAGES.filter((page) => blockLines(page, language).some(Boolean));
+const proseOf = (page: string) => textOf(page).replace(/^```[\s\S]*?^```/gm, '');
+
+test.each(pagesWith('tape'))('the tape blocks of %s run as one session', (page) => {
+  expectTapeToPass(blockLines(page, 'tape').join('\n'));
+});
+
+test.each(pagesWith('console'))('the console blocks of %s print what they show', (page) => {
+  expectTranscriptToHold(blockLines(page, 'console').filter((line) => line !== undefined));
+});
+
+function anchorsOf(page: string): string[] {
+  return [...proseOf(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+    title
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  );
 }
 
-const pages = readdirSync(join(ROOT, 'docs'), { recursive: true, encoding: 'utf8' })
-  .filter((name) => name.endsWith('.md'))
-  .map((name) => join('docs', name));
+test('every link leads to a file, and to a heading that it has', () => {
+  const broken = PAGES.flatMap((page) =>
+    [
+      ...proseOf(page)
+        .replace(/`[^`\n]*`/g, '')
+        .matchAll(/\]\((?!https?:)([^)#\s]*)(?:#([^)\s]+))?\)/g),
+    ].flatMap(([link, file, anchor]) => {
+      const target = file ? join(dirname(page), file) : page;
+      const holds = existsSync(join(ROOT, target)) && (!anchor || anchorsOf(target).includes(anchor));
+      return holds ? [] : [`${page}: ${link}`];
+    }),
+  );
+  expect(broken).toEqual([]);
+});
 
-test.each(['README.md', ...pages].filter((page) => tapeOf(page).trim() !== ''))(
-  'the session in %s runs as shown',
-  (page) => {
-    expectTapeToPass(tapeOf(page));
-  },
-);
+test('every source path that the manual names exists', () => {
+  const missing = PAGES.flatMap((page) =>
+    [...proseOf(page).matchAll(/`((?:emulator|microcode|os|programs|test|tools)\/[a-z0-9_./-]*)`/g)]
+      .filter(([, path]) => !existsSync(join(ROOT, path)))
+      .map(([, path]) => `${page}: ${path}`),
+  );
+  expect(missing).toEqual([]);
+});
+
+test('the index lists every page', () => {
+  const index = textOf('docs/README.md');
+  const unlisted = PAGES.filter((page) => !page.endsWith('README.md') && !index.includes(`(${page.slice(5)})`));
+  expect(unlisted).toEqual([]);
+});
