@@ -60,12 +60,13 @@ export class Machine {
   readonly cpu: Cpu;
   /** Sees each fault before it is taken, with the IC on the instruction. After 'stop' it is not taken. */
   onFault: ((fault: Fault) => 'stop' | undefined) | undefined;
+  /** Whether a watched word has been written since the last run began. */
+  watchWasWritten = false;
 
   private readonly appender: AppendingUnit;
   private readonly assists: AssistUnit | undefined;
   private readonly breakpoints = new Breakpoints();
   private watches: readonly WordRange[] = [];
-  private watchWasWritten = false;
   private readonly engine: Engine;
   private readonly log: Log | undefined;
 

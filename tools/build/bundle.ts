@@ -8,6 +8,7 @@ import manifest from '../../package.json' with { type: 'json' };
 /** The ES modules: output name in dist/, and its source. They share their code through chunks. */
 const ENTRY_POINTS: Record<string, string> = {
   index: 'tools/session/index.ts',
+  debug: 'tools/debug/index.ts',
   'console-worker': 'tools/cli/console-worker.ts',
   'tape-worker': 'tools/tape/worker.ts',
 };
@@ -35,6 +36,7 @@ export async function bundle(): Promise<void> {
   for (const name of stale) rmSync(`dist/${name}`);
   await build({ ...SHARED, entryPoints: ENTRY_POINTS, format: 'esm', splitting: true });
   copyFileSync('tools/session/api.ts', 'dist/index.d.ts');
+  copyFileSync('tools/debug/api.ts', 'dist/debug.d.ts');
 
   // The command is one CommonJS script, which Node starts sooner than modules and whose bytecode can be saved.
   const script: BuildOptions = { ...SHARED, format: 'cjs', outExtension: { '.js': '.cjs' } };

@@ -89,6 +89,17 @@ export const COMMANDS: Record<string, Command> = {
     ],
     load: () => import('./tape.js'),
   },
+  debug: {
+    operands: '[TRACE]',
+    count: [0, 1],
+    summary: 'Debug a recorded trace or a fresh boot, forwards and backwards',
+    options: ['engine', 'jit-threshold', 'no-assist', 'volume', 'mount', 'user', 'encoding'],
+    examples: [
+      ['debug run.trace', 'Replay what "mx645 run --trace run.trace ..." did; "help" lists the requests'],
+      ['debug --mount .', 'Boot a machine; "run LINE" types a command at it'],
+    ],
+    load: () => import('./debug.js'),
+  },
   pl1: {
     operands: 'FILE...',
     count: [1, Infinity],

@@ -57,7 +57,7 @@ export interface Block {
   /** Its code in the text section, `end` excluded. A begin block lies within its parent; other blocks lie apart. */
   start: number;
   end: number;
-  entries: { name: string; offset: number }[];
+  entries: { name: string; offset: number; parameters?: string[] }[];
   /** The index of the block around it, and that block's frame. */
   parent?: number;
   parentFrame?: Formula;

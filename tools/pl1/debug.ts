@@ -40,7 +40,11 @@ export function describeProgram(cx: Lowering, { lines, ranges }: Text, sources: 
       kind: block.node.kind,
       ...range,
       entries: block.entries.flatMap((entry) =>
-        entry.node.names.map(({ name }) => ({ name, offset: cx.openLabel(entry).offset ?? 0 })),
+        entry.node.names.map(({ name }) => ({
+          name,
+          offset: cx.openLabel(entry).offset ?? 0,
+          parameters: entry.parameters.map((parameter) => parameter.name),
+        })),
       ),
       parent: parent && indices.get(parent),
       parentFrame: parent && pointerFormula(cx, cx.frameOf(parent)),

@@ -1,0 +1,3 @@
+// The library `mx645/debug`.
+
+export { openDebugger } from './debugger.js';
