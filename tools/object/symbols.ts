@@ -42,7 +42,7 @@ export interface Shape {
 
 /** A variable of level 1. Those that the program never refers to are left out. */
 export interface Variable extends Shape {
-  storage: 'automatic' | 'static' | 'constant' | 'external' | 'based' | 'parameter';
+  storage: 'automatic' | 'static' | 'constant' | 'external' | 'based' | 'defined' | 'parameter';
   /** Absent for a based variable without a pointer of its own, and for a constant that has only a `value`. */
   address?: Formula;
   /** Of a scalar named constant: an integer in decimal, a character string, or a bit string as 0s and 1s. */

@@ -88,7 +88,7 @@ function describeVariable(cx: Lowering, variable: Variable): symbols.Variable {
       ? locator && pointerFormula(cx, evaluatePointer(cx, locator))
       : addressFormula(cx, place.address),
   );
-  const described = { ...describeShape(cx, variable, place.layout), storage, address };
+  const described = { ...describeShape(cx, variable, place.layout, place.dimensions), storage, address };
   const value = storage === 'constant' && isScalar(variable) ? read(cx, place) : undefined;
   if (value?.kind === 'fixed' && value.value.op === 'constant') return { ...described, value: `${value.value.value}` };
   if (value?.kind !== 'string') return described;
@@ -98,7 +98,12 @@ function describeVariable(cx: Lowering, variable: Variable): symbols.Variable {
   };
 }
 
-function describeShape(cx: Lowering, variable: Variable, layout: Layout): symbols.Shape {
+function describeShape(
+  cx: Lowering,
+  variable: Variable,
+  layout: Layout,
+  dimensions = layout.dimensions(variable),
+): symbols.Shape {
   const { name, type, packed, members, parent } = variable;
   const shape: symbols.Shape = { name, type: type.kind === 'string' ? (type.unit === 9 ? 'char' : 'bit') : type.kind };
   if (type.kind === 'fixed') shape.bits = packed ? fixedBits(type) : variable.boundary;
@@ -109,7 +114,7 @@ function describeShape(cx: Lowering, variable: Variable, layout: Layout): symbol
   if (parent) shape.offset = offsetFormula(cx, layout.offsetOf(variable));
   if (members.length > 0) shape.members = members.map((member) => describeShape(cx, member, layout));
   if (variable.dimensions.length > 0) {
-    shape.dimensions = layout.dimensions(variable).map(({ lower, upper, stride }) => ({
+    shape.dimensions = dimensions.map(({ lower, upper, stride }) => ({
       lower: intFormula(cx, lower),
       upper: intFormula(cx, upper),
       stride: offsetFormula(cx, stride),
@@ -134,10 +139,10 @@ function addressFormula(cx: Lowering, { pointer, slot, offset }: Address): Formu
   return sum(pointer ? pointerFormula(cx, pointer) : 'text', sum(start, offsetFormula(cx, offset)));
 }
 
-/** What the lowering just done has stored in a temporary. */
+/** What the lowering just done has stored in a temporary, if it stores there only once. */
 function storedIn(cx: Lowering, { slot }: Address): Int {
-  const statement = cx.code.findLast((one) => one.op === 'store' && one.address.slot === slot);
-  return statement?.op === 'store' ? statement.value : inexpressible();
+  const [statement, another] = cx.code.filter((one) => one.op === 'store' && one.address.slot === slot);
+  return statement?.op === 'store' && !another ? statement.value : inexpressible();
 }
 
 function pointerFormula(cx: Lowering, pointer: Pointer): Formula {

@@ -1,16 +1,16 @@
 // Arrays and structures as wholes: their shapes, and going through their elements.
 
 import { fail, refuse } from '../diagnostics.js';
-import { countOf, grainOf } from '../ir/addresses.js';
+import { countOf, grainOf, roundUp, scaleOffset } from '../ir/addresses.js';
 import { constant, known } from '../ir/integers.js';
 import type { Int, Span } from '../ir/nodes.js';
 import type { DataType, Variable } from '../scopes/model.js';
 import type { Unit } from '../syntax/tree.js';
 import type { Lowering } from './context.js';
-import { forEachIndex, snapshot } from './control.js';
-import { countOfElements, elementOf, memberOf, sizeOf, wholePlace } from './layout.js';
+import { forEachIndex, snapshot, temporaryStorage } from './control.js';
+import { countOfElements, elementOf, type Layout, memberOf, sizeOf, wholePlace } from './layout.js';
 import { read } from './read.js';
-import type { Place, Value } from './values.js';
+import type { Dimension, Elementwise, Place, Value } from './values.js';
 
 export function sameType(first: DataType, second: DataType): boolean {
   if (first.kind === 'fixed' && second.kind === 'fixed') {
@@ -47,6 +47,56 @@ export function storageOf(place: Place): Span & { unit: Unit } {
   return { address: place.address, length: countOf(size, unit), unit };
 }
 
+/** An array, a structure, or an expression on them. */
+export function isAggregate(value: Value): boolean {
+  return shapeOf(value) !== undefined;
+}
+
+/** The arrays and structures that a value is made from. */
+export function placesIn(value: Value): Place[] {
+  if (value.kind === 'elementwise') return value.operands.flatMap(placesIn);
+  if (value.kind !== 'aggregate') return [];
+  return value.place.dimensions.length > 0 || value.place.variable.members.length > 0 ? [value.place] : [];
+}
+
+/** A place with the bounds and members of the value. */
+export function shapeOf(value: Value): Place | undefined {
+  const places = placesIn(value);
+  return places.find(({ dimensions }) => dimensions.length > 0) ?? places[0];
+}
+
+/** Combines scalars now, and aggregates element by element when they are used. */
+export function elementwise(operands: Value[], combine: Elementwise['combine']): Value {
+  return operands.some(isAggregate) ? { kind: 'elementwise', operands, combine } : combine(operands);
+}
+
+/** Where one value is wanted, the operation gets its aggregates whole. It can then compare them, but little else. */
+export function asScalar(value: Value): Value {
+  return value.kind === 'elementwise' ? value.combine(value.operands.map(asScalar)) : value;
+}
+
+/** The same part of each aggregate in a value. A scalar stands for every one of its own parts. */
+function partOf(cx: Lowering, value: Value, select: (place: Place) => Place): Value {
+  if (value.kind === 'aggregate') return read(cx, select(value.place));
+  if (value.kind !== 'elementwise') return value;
+  return elementwise(
+    value.operands.map((operand) => partOf(cx, operand, select)),
+    value.combine,
+  );
+}
+
+/** Shows what type the elements of an array have. Its code is thrown away. */
+export function sampleElement(cx: Lowering, array: Value): Value {
+  return cx.trial(() => partOf(cx, array, (place) => ({ ...place, dimensions: [] })));
+}
+
+function checkExtent(place: Place, partner: Place): void {
+  const names = `${place.variable.name} and ${partner.variable.name}`;
+  if (partner.dimensions.length !== place.dimensions.length) fail(`${names} differ in their dimensions`);
+  const [a, b] = [place, partner].map(({ dimensions }) => known(countOfElements([dimensions[0]])));
+  if (a !== undefined && b !== undefined && a !== b) fail(`${names} differ in their number of elements`);
+}
+
 /**
  * Visits each scalar or area of a place, along with its partner in `other`: the corresponding part of an aggregate,
  * or else that value itself. The visitor's code runs in loops. `shortcut` may deal with a whole part by itself.
@@ -59,35 +109,34 @@ export function forEachScalar(
   shortcut?: (place: Place, other: Value) => boolean,
 ): void {
   if (shortcut?.(place, other)) return;
-  const partner = other.kind === 'aggregate' ? other.place : undefined;
   const { variable, dimensions } = place;
-  const descend = (part: Place, partnerPart?: Place): void =>
-    forEachScalar(cx, part, partnerPart ? read(cx, partnerPart) : other, visit, shortcut);
+  const descend = (select: (whole: Place) => Place): void =>
+    forEachScalar(cx, select(place), partOf(cx, other, select), visit, shortcut);
 
-  const partnerRank = partner?.dimensions.length ?? 0;
-  if (partnerRank > 0 && partnerRank !== dimensions.length)
-    fail(`${variable.name} and ${partner?.variable.name} differ in their dimensions`);
-  if (dimensions.length > 0) {
-    const paired = partnerRank > 0 ? partner : undefined;
-    const bounds = (one: Place): (number | undefined)[] => [
-      known(one.dimensions[0].lower),
-      known(one.dimensions[0].upper),
-    ];
-    const differs = (bound: number | undefined, index: number): boolean =>
-      bound !== undefined && bound !== (bounds(place)[index] ?? bound);
-    if (paired && bounds(paired).some(differs))
-      fail(`${variable.name} and ${paired.variable.name} differ in their bounds`);
-    forEachIndex(cx, snapshot(cx, countOfElements([dimensions[0]])), (index) => {
-      descend(elementOf(place, index), paired && elementOf(paired, index));
-    });
-  } else if (variable.members.length > 0) {
-    if (partner && partner.variable.members.length !== variable.members.length) {
+  for (const partner of placesIn(other)) {
+    if (partner.dimensions.length > 0) checkExtent(place, partner);
+    else if (dimensions.length === 0 && partner.variable.members.length !== variable.members.length) {
       fail(`${variable.name} and ${partner.variable.name} differ in their members`);
     }
-    variable.members.forEach((member, index) => {
-      descend(memberOf(place, member), partner && memberOf(partner, partner.variable.members[index]));
+  }
+  if (dimensions.length > 0) {
+    forEachIndex(cx, snapshot(cx, countOfElements([dimensions[0]])), (index) => {
+      descend((whole) => (whole.dimensions.length > 0 ? elementOf(whole, index) : whole));
     });
+  } else if (variable.members.length > 0) {
+    for (const index of variable.members.keys()) descend((whole) => memberOf(whole, whole.variable.members[index]));
   } else visit(place, other);
+}
+
+/** Storage for an array of these bounds, whose elements are like those of `variable`. */
+export function temporaryArray(cx: Lowering, variable: Variable, layout: Layout, bounds: Dimension[]): Place {
+  const dimensions: Dimension[] = [];
+  let stride = roundUp(layout.elementSize(variable), variable.boundary);
+  for (const { lower, upper } of bounds.toReversed()) {
+    dimensions.unshift({ lower: snapshot(cx, lower), upper: snapshot(cx, upper), stride });
+    stride = scaleOffset(stride, countOfElements([dimensions[0]]));
+  }
+  return { variable, layout, dimensions, address: temporaryStorage(cx, countOf(stride, 36)) };
 }
 
 const MOST_ENUMERATED = 1000;

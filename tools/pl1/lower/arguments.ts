@@ -1,13 +1,13 @@
 // Decides how each argument is passed: the variable itself if it matches its parameter, and else a dummy.
 
 import { fail } from '../diagnostics.js';
-import { countOf, target } from '../ir/addresses.js';
-import { known, load } from '../ir/integers.js';
+import { countOf, NO_OFFSET, target } from '../ir/addresses.js';
+import { constant, known, load, ONE } from '../ir/integers.js';
 import type { Int } from '../ir/nodes.js';
 import { lookUp } from '../scopes/lookup.js';
-import { type DataType, isScalar, type Variable } from '../scopes/model.js';
-import type { Expression } from '../syntax/tree.js';
-import { sameRepresentation } from './aggregates.js';
+import { type DataType, hasStar, isScalar, isStar, type Variable } from '../scopes/model.js';
+import type { Expression, Unit } from '../syntax/tree.js';
+import { sameRepresentation, sampleElement, shapeOf, temporaryArray } from './aggregates.js';
 import { assign } from './assign.js';
 import type { Lowering } from './context.js';
 import { nullPointer, snapshot, temporaryStorage } from './control.js';
@@ -16,7 +16,7 @@ import { at, evaluate } from './expressions.js';
 import { constantLayout, hasGivenStrides, isConnected, Layout, wholePlace } from './layout.js';
 import { argumentLists, locate } from './places.js';
 import { read } from './read.js';
-import { copyOf, spanOf } from './strings.js';
+import { copyOf, mostOf, spanOf } from './strings.js';
 import { kindOf, mismatch, type Place, type StringValue, type Value } from './values.js';
 
 /** `parameter` is absent if the entry takes any arguments. */
@@ -52,7 +52,14 @@ function matches(cx: Lowering, argument: Place, parameter: Variable): boolean {
 }
 
 /** What an expression is passed as when there is no parameter to say. */
-function describeValue(cx: Lowering, value: Value, { at: position }: Expression): Variable {
+function describeValue(cx: Lowering, value: Value, expression: Expression): Variable {
+  const { at: position } = expression;
+  const star = { value: { kind: 'star', at: position } } as const;
+  const rank = shapeOf(value)?.dimensions.length ?? 0;
+  if (rank > 0) {
+    const dimensions = new Array(rank).fill({ lower: star, upper: star });
+    return { ...describeValue(cx, sampleElement(cx, value), expression), dimensions };
+  }
   const common = { kind: 'variable', name: 'the argument', at: position, block: cx.block, scope: cx.block } as const;
   const scalar = (type: DataType, boundary: number): Variable => ({
     ...common,
@@ -71,13 +78,15 @@ function describeValue(cx: Lowering, value: Value, { at: position }: Expression)
     case 'string':
       return {
         ...scalar({ kind: 'string', unit: value.unit, varying: false }, value.unit),
-        length: { value: { kind: 'star', at: position } },
+        length: star,
       };
     case 'entry':
       return scalar({ kind: 'entry', signature: value.signature }, 72);
     case 'pointer':
     case 'label':
       return scalar({ kind: value.kind }, 72);
+    case 'fraction':
+      return fail('a fraction cannot be passed as it is; use divide (a, b, 35) or trunc (a / b)');
     default:
       return mismatch(value, 'a variable or a scalar');
   }
@@ -96,9 +105,7 @@ function dummy(cx: Lowering, parameter: Variable, value: Value, mayShareConstant
   if (value.kind === 'aggregate' && isScalar(parameter))
     fail(`${kindOf(value)} cannot be passed to a scalar parameter`);
   if (layout) return filled(cx, newPlace(cx, parameter, layout), value);
-  if (type.kind !== 'string' || !isScalar(parameter)) {
-    fail('this argument does not match its parameter, whose * extents allow no dummy');
-  }
+  if (type.kind !== 'string' || !isScalar(parameter)) return filled(cx, arrayDummy(cx, parameter, value), value);
   const given = toStringOf(cx, type.unit, value);
   const string: StringValue = { ...given, length: snapshot(cx, given.length) };
   const ownLength = new Layout(cx, () => string.length);
@@ -108,6 +115,26 @@ function dummy(cx: Lowering, parameter: Variable, value: Value, mayShareConstant
   const { address } =
     isFresh || (mayShareConstant && form.kind === 'literal') ? spanOf(cx, string) : copyOf(cx, string);
   return wholePlace(parameter, address, ownLength);
+}
+
+/** The * extents of the parameter are those of the value. A scalar becomes an array of one element. */
+function arrayDummy(cx: Lowering, parameter: Variable, value: Value): Place {
+  const { type, dimensions, members, length: extent } = parameter;
+  const single = { lower: ONE, upper: ONE, stride: NO_OFFSET };
+  const given = shapeOf(value)?.dimensions ?? dimensions.map(() => single);
+  if (dimensions.length === 0 || given.length !== dimensions.length || members.some(hasStar)) {
+    fail(`${kindOf(value)} does not match this parameter, and the parameter's * extents cannot be taken from it`);
+  }
+  const length = type.kind === 'string' && isStar(extent) ? snapshot(cx, elementLength(cx, type.unit, value)) : ONE;
+  return temporaryArray(cx, parameter, new Layout(cx, () => length), given);
+}
+
+function elementLength(cx: Lowering, unit: Unit, array: Value): Int {
+  const place = array.kind === 'aggregate' ? array.place : undefined;
+  if (place?.variable.type.kind === 'string') return place.layout.length(place.variable);
+  if (array.kind === 'string') return array.length;
+  const most = mostOf(cx.trial(() => toStringOf(cx, unit, sampleElement(cx, array)))) ?? Number.POSITIVE_INFINITY;
+  return Number.isFinite(most) ? constant(most) : fail('the strings of this array expression have no known length');
 }
 
 function filled(cx: Lowering, place: Place, value: Value): Place {

@@ -1,6 +1,5 @@
 // Fixed binary arithmetic, with the precisions that Multics PL/I gives its results.
 
-import { refuse } from '../diagnostics.js';
 import * as ir from '../ir/integers.js';
 import type { Int } from '../ir/nodes.js';
 import type { Lowering } from './context.js';
@@ -28,6 +27,11 @@ export function sameWidth(left: FixedValue, right: FixedValue, magnitude = 0): [
 
 export function negate(operand: FixedValue): FixedValue {
   return { ...fixed(ir.negate(operand.value), operand.precision, operand.magnitude), digits: operand.digits };
+}
+
+export function sign({ value }: FixedValue): FixedValue {
+  const [lowest, highest] = [ir.constant(-1, value.wide), ir.constant(1, value.wide)];
+  return fixed(ir.narrow(ir.extreme('min', ir.extreme('max', value, lowest), highest)), 17, 1);
 }
 
 export function addOrSubtract(cx: Lowering, operator: '+' | '-', left: FixedValue, right: FixedValue): FixedValue {
@@ -68,10 +72,10 @@ function wideOperation(cx: Lowering, operator: string, left: FixedValue, right: 
   return ir.load(result, true);
 }
 
+/** Multics computes a power in floating point unless the exponent is a small constant. Here it is always an integer. */
 export function power(cx: Lowering, base: FixedValue, exponent: FixedValue): FixedValue {
   const count = ir.known(exponent.value) ?? -1;
-  if (count < 0 || count > MOST_PRECISION)
-    refuse('** with a float result (its exponent must be a constant from 0 to 71)');
+  if (count < 0 || count > MOST_PRECISION) return fixed(wideOperation(cx, 'power', base, exponent), MOST_PRECISION);
   const factor = { ...base, value: reusable(cx, base.value) };
   let result = count === 0 ? fixedConstant(1n, 1) : factor;
   for (let done = 1; done < count; done++) result = multiply(cx, result, factor);

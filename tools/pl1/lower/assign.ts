@@ -9,16 +9,16 @@ import { lookUp } from '../scopes/lookup.js';
 import { type DataType, isScalar, withMembers } from '../scopes/model.js';
 import { fixedBits } from '../scopes/variables.js';
 import type { Expression, Reference } from '../syntax/tree.js';
-import { forEachScalar, sameRepresentation, storageOf } from './aggregates.js';
+import { forEachScalar, sameRepresentation, storageOf, temporaryArray } from './aggregates.js';
 import { pseudovariable } from './builtins/pseudovariables.js';
 import type { Lowering } from './context.js';
 import { nullPointer, reusable, store, storePointer, when } from './control.js';
 import { toFixed, toPointer, toStringOf } from './convert.js';
 import { at, evaluate, inOrder, settle } from './expressions.js';
-import { AREA_HEADER_WORDS, isConnected } from './layout.js';
+import { AREA_HEADER_WORDS, isConnected, memberOf } from './layout.js';
 import { emitMove, moveString, moveToVarying, storeBits } from './moves.js';
 import { placeOf } from './places.js';
-import { stringAt } from './read.js';
+import { read, stringAt } from './read.js';
 import { isHandy, shortLength, textOf, wordOf } from './strings.js';
 import { signalIf } from './system.js';
 import { literal, mismatch, type Place, type StringValue, type Value } from './values.js';
@@ -30,6 +30,25 @@ export function lowerAssignment(cx: Lowering, references: Reference[], expressio
   const [value, targets] = inOrder(cx, evaluate(cx, expression), () => references.map((one) => targetOf(cx, one)));
   const source = targets.length > 1 ? settle(cx, value) : value;
   for (const target of targets) at(expression.at, () => target(source));
+}
+
+export function lowerAssignmentByName(cx: Lowering, references: Reference[], expression: Expression): void {
+  const structure = (place: Place, { at: position }: Expression): Place =>
+    place.variable.members.length > 0 ? place : fail('by name needs a structure on each side', position);
+  const value = evaluate(cx, expression);
+  if (value.kind !== 'aggregate') fail('by name needs a structure, not an expression', expression.at);
+  const source = structure(value.place, expression);
+  for (const reference of references) assignByName(cx, structure(writablePlace(cx, reference), reference), source);
+}
+
+function assignByName(cx: Lowering, target: Place, source: Place): void {
+  for (const member of target.variable.members) {
+    const namesake = source.variable.members.find(({ name }) => name === member.name);
+    if (!namesake) continue;
+    const [to, from] = [memberOf(target, member), memberOf(source, namesake)];
+    if (member.members.length > 0 && namesake.members.length > 0) assignByName(cx, to, from);
+    else if (member.members.length === 0 && namesake.members.length === 0) assign(cx, to, read(cx, from));
+  }
 }
 
 export function targetOf(cx: Lowering, reference: Reference): Target {
@@ -45,7 +64,8 @@ export function targetOf(cx: Lowering, reference: Reference): Target {
 export function writablePlace(cx: Lowering, expression: Expression): Place {
   const place = placeOf(cx, expression, 'the target of an assignment');
   const { name, storage } = place.variable;
-  if (storage === 'constant') fail(`${name} is a constant, and cannot be changed`, expression.at);
+  if (storage === 'constant' || place.address.slot?.section === 'text')
+    fail(`${name} is a constant, and cannot be changed`, expression.at);
   return place;
 }
 
@@ -53,8 +73,24 @@ export function assign(cx: Lowering, place: Place, value: Value): void {
   if (place.dimensions.length === 0 && place.variable.members.length === 0) assignScalar(cx, place, value);
   else {
     const visit = (part: Place, partner: Value): void => assignScalar(cx, part, partner);
-    forEachScalar(cx, place, settle(cx, value), visit, (part, partner) => assignWhole(cx, part, partner));
+    const source = apartFrom(cx, place, settle(cx, value));
+    forEachScalar(cx, place, source, visit, (part, partner) => assignWhole(cx, part, partner));
   }
+}
+
+/** A cross-section that crosses the target is copied first, as in m (1, *) = m (*, 3). */
+function apartFrom(cx: Lowering, target: Place, value: Value): Value {
+  if (value.kind === 'elementwise')
+    return { ...value, operands: value.operands.map((one) => apartFrom(cx, target, one)) };
+  if (value.kind !== 'aggregate' || value.place.variable !== target.variable || target.address.isTemporary)
+    return value;
+  const { variable, layout, dimensions } = value.place;
+  const free = (place: Place): string =>
+    place.dimensions.map((one) => place.layout.dimensions(variable).indexOf(one)).join();
+  if (free(value.place) === free(target)) return value;
+  const copy = temporaryArray(cx, variable, layout, dimensions);
+  assign(cx, copy, value);
+  return { kind: 'aggregate', place: copy };
 }
 
 /** Copies or clears an array or a structure in one move, if that can be done. */

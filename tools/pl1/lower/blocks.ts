@@ -17,6 +17,7 @@ import {
   argumentAddress,
   argumentList,
   fixedPosition,
+  hasSavedExtents,
   rootPlace,
   savedExtent,
   savedPointer,
@@ -145,7 +146,7 @@ function lowerPrologue(cx: Lowering, block: Block): void {
   const { code } = cx;
   const prepared = new Set<Variable>();
   const prepare = (variable: Variable): void => {
-    if (variable.block !== block || variable.storage !== 'automatic' || prepared.has(variable)) return;
+    if (variable.block !== block || !hasSavedExtents(variable) || prepared.has(variable)) return;
     prepared.add(variable);
     cx.diagnostics.attempt(variable.at, () => cx.with({ code, scope: block }, () => prepareVariable(cx, variable)));
   };
@@ -165,7 +166,8 @@ function prepareVariable(cx: Lowering, root: Variable): void {
         if (!isConstant) store(cx, savedExtent(cx, member, role), layout.extent(member, role, extent));
       }
     }
+    if (root.storage === 'defined') return;
     storePointer(cx, savedPointer(cx, root), extendFrame(cx, countOf(layout.size(root), 36)));
   }
-  if (needsInitializing(root)) initialize(cx, rootPlace(cx, root));
+  if (root.storage === 'automatic' && needsInitializing(root)) initialize(cx, rootPlace(cx, root));
 }

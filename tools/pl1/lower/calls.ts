@@ -4,7 +4,14 @@ import { fail, plural } from '../diagnostics.js';
 import { expose, loadPointer, plus, pointerTo, slotAddress, target } from '../ir/addresses.js';
 import { known, load } from '../ir/integers.js';
 import type { Address, Int, Pointer } from '../ir/nodes.js';
-import { type EntryConstant, type EntryPoint, hasStar, type Signature, type Variable } from '../scopes/model.js';
+import {
+  type EntryConstant,
+  type EntryPoint,
+  hasStar,
+  isScalar,
+  type Signature,
+  type Variable,
+} from '../scopes/model.js';
 import type { Expression, Reference } from '../syntax/tree.js';
 import { newPlace, prepareArgument } from './arguments.js';
 import type { Lowering } from './context.js';
@@ -100,6 +107,7 @@ function callStandard(
 /** How a quick function gives its result: in Q, in AQ, in a pointer register, or through a pointer like any other. */
 export function quickResultKind(cx: Lowering, result: Variable): 'word' | 'wide' | 'string' | 'pointer' | 'stored' {
   const { type, packed, boundary } = result;
+  if (!isScalar(result)) return 'stored';
   if (type.kind === 'string') {
     const length = resultLayout(cx, result).length(result);
     return !type.varying && shortLength({ unit: type.unit, length }) !== undefined ? 'string' : 'stored';

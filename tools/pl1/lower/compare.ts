@@ -4,11 +4,12 @@ import { fail } from '../diagnostics.js';
 import { compare, join, knownCondition, not } from '../ir/conditions.js';
 import { and, constant, load, ONE, xor, ZERO } from '../ir/integers.js';
 import type { Condition, Pointer, Relation } from '../ir/nodes.js';
-import { forEachScalar } from './aggregates.js';
+import { forEachScalar, isAggregate } from './aggregates.js';
 import { sameWidth } from './arithmetic.js';
 import type { Lowering } from './context.js';
 import { cell, nullPointer, pointerWords, when } from './control.js';
 import { commonUnit, toFixed, toStringOf } from './convert.js';
+import { isFraction, scaled } from './fractions.js';
 import { read } from './read.js';
 import { compareStrings } from './strings.js';
 import { kindOf, type Value } from './values.js';
@@ -22,6 +23,7 @@ export function compareValues(cx: Lowering, left: Value, relation: Relation, rig
     const unit = commonUnit([left, right]);
     return compareStrings(cx, toStringOf(cx, unit, left), relation, toStringOf(cx, unit, right));
   }
+  if (isFraction(left) || isFraction(right)) return compareValues(cx, scaled(cx, left), relation, scaled(cx, right));
   if (isComputational(left) && isComputational(right)) {
     const [a, b] = sameWidth(toFixed(cx, left), toFixed(cx, right));
     return compare(a, relation, b);
@@ -40,8 +42,7 @@ function equality(cx: Lowering, left: Value, right: Value): Condition | undefine
     const [a, b] = [left, right].map(({ environment }) => environment ?? nullPointer(cx));
     return join('all', samePointer(cx, left.code, right.code), samePointer(cx, a, b));
   }
-  if (left.kind !== 'aggregate' || right.kind !== 'aggregate' || left.place.variable.type.kind === 'area')
-    return undefined;
+  if (left.kind !== 'aggregate' || !isAggregate(left) || !isAggregate(right)) return undefined;
   const isEqual = cell(cx, ONE);
   forEachScalar(cx, left.place, right, (place, other) => {
     when(cx, compareValues(cx, read(cx, place), '^=', other), () => isEqual.set(ZERO));

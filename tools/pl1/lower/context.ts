@@ -59,6 +59,8 @@ export class Lowering {
   /** The variables of level 1 that the program refers to. The others cost nothing. */
   readonly referenced = new Set<Variable>();
   readonly constantExtents = new Map<Extent, number | undefined>();
+  /** The extents that are being tried for a constant value, each with whether the trial has led back to it. */
+  readonly extentsOnTrial = new Map<Extent, boolean>();
   readonly constantLayouts = new Map<Variable, Layout | undefined>();
   /** What runs first at each label. It is filled in for those that another block may go to. */
   readonly landings = new Map<Label, Statement[]>();
@@ -90,6 +92,16 @@ export class Lowering {
       return action();
     } finally {
       Object.assign(this, { code, block, scope, checks, prepare });
+    }
+  }
+
+  /** Lowers something only to learn about it. */
+  trial<Result>(action: () => Result): Result {
+    const { hasExtendedFrame } = this;
+    try {
+      return this.with({ code: [], prepare: undefined }, action);
+    } finally {
+      this.hasExtendedFrame = hasExtendedFrame;
     }
   }
 

@@ -5,8 +5,10 @@ import { compare } from '../ir/conditions.js';
 import { abs, add, constant, known, load, lowBits, narrow, ONE, subtract, widen, ZERO } from '../ir/integers.js';
 import type { Condition, Pointer } from '../ir/nodes.js';
 import type { Unit } from '../syntax/tree.js';
+import { asScalar } from './aggregates.js';
 import type { Lowering } from './context.js';
 import { forEachIndex, reusable } from './control.js';
+import { truncate } from './fractions.js';
 import { emitMove, storeBits } from './moves.js';
 import { integerToBits, textToInteger } from './packing.js';
 import { readBits, stringAt } from './read.js';
@@ -36,6 +38,8 @@ export function toPointer(value: Value): Pointer {
 
 export function toFixed(cx: Lowering, value: Value): FixedValue {
   if (value.kind === 'fixed') return value;
+  if (value.kind === 'fraction') return truncate(cx, value);
+  if (value.kind === 'elementwise') return toFixed(cx, asScalar(value));
   if (value.kind !== 'string') mismatch(value, 'a number');
   return value.unit === 1 ? bitsToFixed(cx, value) : charactersToFixed(cx, value);
 }
@@ -67,6 +71,7 @@ function charactersToFixed(cx: Lowering, characters: StringValue): FixedValue {
 
 export function toStringOf(cx: Lowering, unit: Unit, value: Value): StringValue {
   if (value.kind === 'fixed') return unit === 1 ? fixedToBits(cx, value) : fixedToCharacters(cx, value);
+  if (value.kind === 'elementwise') return toStringOf(cx, unit, asScalar(value));
   if (value.kind !== 'string') mismatch(value, unit === 1 ? 'a bit string' : 'a character string');
   return value.unit === unit ? value : changeUnit(cx, value, unit);
 }

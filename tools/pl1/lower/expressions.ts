@@ -5,6 +5,7 @@ import { known, narrow } from '../ir/integers.js';
 import type { Int, Pointer, Statement } from '../ir/nodes.js';
 import { lookUp } from '../scopes/lookup.js';
 import type { Expression, InfixOperator, Reference } from '../syntax/tree.js';
+import { elementwise, isAggregate } from './aggregates.js';
 import { addOrSubtract, multiply, negate, numberConstant, power } from './arithmetic.js';
 import { combineBits, invert, RULES } from './bits.js';
 import { callBuiltin } from './builtins/index.js';
@@ -13,6 +14,7 @@ import { compareValues } from './compare.js';
 import type { Lowering } from './context.js';
 import { snapshot, snapshotPointer } from './control.js';
 import { commonUnit, toFixed, toPointer, toStringOf } from './convert.js';
+import { fractionOperation, isFraction, negateFraction } from './fractions.js';
 import { labelValue } from './labels.js';
 import { argumentLists, locate } from './places.js';
 import { read, stringAt } from './read.js';
@@ -40,11 +42,8 @@ export function evaluate(cx: Lowering, expression: Expression): Value {
         return evaluate(cx, expression.inside);
       case 'reference':
         return evaluateReference(cx, expression);
-      case 'prefix': {
-        const operand = scalarOperand(evaluate(cx, expression.operand));
-        if (expression.operator === '^') return invert(cx, toStringOf(cx, 1, operand));
-        return expression.operator === '-' ? negate(toFixed(cx, operand)) : toFixed(cx, operand);
-      }
+      case 'prefix':
+        return elementwise([evaluate(cx, expression.operand)], ([one]) => applyPrefix(cx, expression.operator, one));
       case 'infix':
         return evaluateInfix(cx, expression.operator, evaluate(cx, expression.left), expression.right);
       case 'star':
@@ -85,8 +84,15 @@ export function evaluateCallee(cx: Lowering, reference: Reference): [Value, Expr
   return [callBuiltin(cx, names[0], lists[0] ?? [], meaning !== undefined), lists.slice(1)];
 }
 
-function scalarOperand(value: Value): Value {
-  return value.kind === 'aggregate' ? refuse('an operator on a whole array or structure') : value;
+function applyPrefix(cx: Lowering, operator: '+' | '-' | '^', operand: Value): Value {
+  if (operator === '^') return invert(cx, toStringOf(cx, 1, operand));
+  if (isFraction(operand)) return operator === '-' ? negateFraction(operand) : operand;
+  return operator === '-' ? negate(toFixed(cx, operand)) : toFixed(cx, operand);
+}
+
+/** Applies an operation to its operands or, if some are arrays or structures, to each of their scalars. */
+export function operate(cx: Lowering, operands: Value[], combine: (scalars: Value[]) => Value): Value {
+  return elementwise(operands.some(isAggregate) ? operands.map((one) => settle(cx, one)) : operands, combine);
 }
 
 function evaluateInfix(cx: Lowering, operator: InfixOperator, first: Value, second: Expression): Value {
@@ -102,7 +108,7 @@ function evaluateInfix(cx: Lowering, operator: InfixOperator, first: Value, seco
     const guarded = truth(statements.length > 0 ? { op: 'after', statements, condition } : condition);
     return combineBits(cx, operator === '&' ? RULES.and : RULES.or, toStringOf(cx, 1, first), guarded);
   }
-  return applyInfix(cx, operator, keptAcross(cx, first, statements, hasCalls), right);
+  return operate(cx, [keptAcross(cx, first, statements, hasCalls), right], ([a, b]) => applyInfix(cx, operator, a, b));
 }
 
 /** Evaluates something after `first`, which keeps the value that it had before any function that this calls. */
@@ -122,14 +128,19 @@ function keptAcross(cx: Lowering, value: Value, statements: Statement[], hasCall
 }
 
 function applyInfix(cx: Lowering, operator: InfixOperator, left: Value, right: Value): Value {
-  if (operator !== '=' && operator !== '^=') for (const operand of [left, right]) scalarOperand(operand);
+  const hasFraction = isFraction(left) || isFraction(right);
   switch (operator) {
     case '+':
     case '-':
+      if (hasFraction) return fractionOperation(cx, operator, left, right);
       return addOrSubtract(cx, operator, toFixed(cx, left), toFixed(cx, right));
     case '*':
+      if (hasFraction) return fractionOperation(cx, operator, left, right);
       return multiply(cx, toFixed(cx, left), toFixed(cx, right));
+    case '/':
+      return fractionOperation(cx, operator, left, right);
     case '**':
+      if (hasFraction) refuse('** with a fraction');
       return power(cx, toFixed(cx, left), toFixed(cx, right));
     case '||': {
       const unit = commonUnit([left, right]);
@@ -153,6 +164,10 @@ export function settle(cx: Lowering, value: Value): Value {
   switch (value.kind) {
     case 'fixed':
       return { ...value, value: snapshot(cx, value.value) };
+    case 'fraction': {
+      const [dividend, divisor] = [value.dividend, value.divisor].map((part) => toFixed(cx, settle(cx, part)));
+      return { ...value, dividend, divisor };
+    }
     case 'pointer':
       return pointerValue(snapshotPointer(cx, value.value));
     case 'string': {

@@ -23,15 +23,29 @@ export const AREA_HEADER_WORDS = 24;
 /** The value of an extent, if it is known now. */
 export function constantExtent(cx: Lowering, variable: Variable, extent: Extent): number | undefined {
   if (extent.refer || isStar(extent)) return undefined;
-  if (!cx.constantExtents.has(extent)) {
-    const { hasExtendedFrame } = cx;
-    const trial = { code: [], block: variable.scope, prepare: undefined };
-    const value = known(cx.with(trial, () => cx.inDeclarationOf(variable, () => evaluateWord(cx, extent.value))));
-    cx.hasExtendedFrame = hasExtendedFrame;
-    if (Math.abs(value ?? 0) > LARGEST_EXTENT) fail(`an extent of ${variable.name} is too large`, extent.value.at);
-    cx.constantExtents.set(extent, value);
+  if (cx.extentsOnTrial.has(extent)) {
+    cx.extentsOnTrial.set(extent, true);
+    return undefined;
   }
+  if (!cx.constantExtents.has(extent)) cx.constantExtents.set(extent, tryExtent(cx, variable, extent));
   return cx.constantExtents.get(extent);
+}
+
+/** An extent may use a constant extent of its own structure or, if that is based or a parameter, an earlier member. */
+function tryExtent(cx: Lowering, variable: Variable, extent: Extent): number | undefined {
+  const { name, storage, scope } = variable;
+  const evaluate = (): Int => cx.inDeclarationOf(variable, () => evaluateWord(cx, extent.value));
+  cx.extentsOnTrial.set(extent, false);
+  try {
+    const value = known(cx.trial(() => cx.with({ block: scope }, evaluate)));
+    if (Math.abs(value ?? 0) > LARGEST_EXTENT) fail(`an extent of ${name} is too large`, extent.value.at);
+    const isCircular = value === undefined && cx.extentsOnTrial.get(extent);
+    if (isCircular && storage !== 'based' && storage !== 'parameter')
+      fail(`an extent of ${name} depends on itself`, extent.value.at);
+    return value;
+  } finally {
+    cx.extentsOnTrial.delete(extent);
+  }
 }
 
 export function isAdjustable(cx: Lowering, root: Variable): boolean {
@@ -43,7 +57,10 @@ export function constantLayout(cx: Lowering, root: Variable): Layout | undefined
   if (!cx.constantLayouts.has(root)) {
     const isConstant = (member: Variable): boolean =>
       ownExtents(member).every((extent) => constantExtent(cx, member, extent) !== undefined);
-    cx.constantLayouts.set(root, withMembers(root).every(isConstant) ? new Layout(cx, () => ZERO) : undefined);
+    const layout = withMembers(root).every(isConstant) ? new Layout(cx, () => ZERO) : undefined;
+    // During a trial, an extent that will prove constant may not seem so yet.
+    if (!layout && cx.extentsOnTrial.size > 0) return undefined;
+    cx.constantLayouts.set(root, layout);
   }
   return cx.constantLayouts.get(root);
 }
@@ -196,6 +213,11 @@ export function isConnected({ variable, layout, dimensions }: Place): boolean {
   if (dimensions.length === 0) return true;
   const own = layout.dimensions(variable).slice(-dimensions.length);
   return !hasGivenStrides(variable) && dimensions.every((dimension, index) => dimension === own[index]);
+}
+
+/** Can it be viewed as one string? An array parameter is trusted not to be a cross-section. */
+export function liesTogether(place: Place): boolean {
+  return isConnected(place) || hasGivenStrides(place.variable);
 }
 
 /** The storage of a connected place. */

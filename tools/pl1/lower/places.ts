@@ -5,13 +5,14 @@ import { fail, plural } from '../diagnostics.js';
 import { countOf, headerPointer, loadPointer, plus, SEGMENT_WORDS, slotAddress, target } from '../ir/addresses.js';
 import { compare, join } from '../ir/conditions.js';
 import { known, load, narrow, subtract } from '../ir/integers.js';
-import { type Address, type Pointer, Slot } from '../ir/nodes.js';
+import { type Address, type Condition, type Pointer, Slot } from '../ir/nodes.js';
 import { lookUp, lookUpRefer } from '../scopes/lookup.js';
-import { type Block, ownExtents, pathTo, type Variable, withMembers } from '../scopes/model.js';
+import { type Block, ownExtents, pathTo, rankOf, type Variable, withMembers } from '../scopes/model.js';
 import type { Expression, Reference } from '../syntax/tree.js';
 import type { Lowering } from './context.js';
 import { nullPointer, reusable, snapshot } from './control.js';
 import { toFixed } from './convert.js';
+import { definedPlace } from './defined.js';
 import { evaluatePointer, evaluateWord } from './expressions.js';
 import { staticImage } from './initial.js';
 import { constantLayout, elementOf, Layout, memberOf, type Role, wholePlace } from './layout.js';
@@ -36,10 +37,6 @@ export function placeOf(cx: Lowering, expression: Expression, role: string, need
   const [variable, reference] = variableOf(cx, expression, role);
   if (argumentLists(variable, reference).length > 0) fail(`${role} must be a variable`, reference.at);
   return locate(cx, variable, reference, need);
-}
-
-function rankOf(variable: Variable): number {
-  return pathTo(variable).reduce((rank, { dimensions }) => rank + dimensions.length, 0);
 }
 
 /** The lists of a reference that are not subscripts. */
@@ -67,10 +64,16 @@ export function locate(cx: Lowering, variable: Variable, reference: Reference, n
     if (subscript.kind === 'star') return place;
     const dimension = whole.dimensions[position];
     let index = evaluateWord(cx, subscript);
+    const isOutside = (): Condition =>
+      join('any', compare(index, '<', dimension.lower), compare(index, '>', dimension.upper));
+    // Programs reach past the declared bounds of a based or external array on purpose.
+    const verdict = index.op === 'constant' && root.storage !== 'based' && root.storage !== 'external' && isOutside();
+    if (verdict && verdict.op === 'known' && verdict.value) {
+      cx.diagnostics.warn(`this subscript is outside the bounds of ${variable.name}`, subscript.at);
+    }
     if (cx.checks.has('subscriptrange')) {
       index = reusable(cx, index);
-      const isOutside = join('any', compare(index, '<', dimension.lower), compare(index, '>', dimension.upper));
-      signalIf(cx, isOutside, 'subscriptrange');
+      signalIf(cx, isOutside(), 'subscriptrange');
     }
     return elementOf(place, subtract(index, dimension.lower), dimension);
   }, whole);
@@ -94,20 +97,32 @@ function locatorOf(cx: Lowering, root: Variable, { locator, at }: Reference, nee
 export function rootPlace(cx: Lowering, root: Variable, locator?: Pointer): Place {
   cx.referenced.add(root);
   cx.prepare?.(root);
-  const address = locator ? target(locator, grainOf(root)) : rootAddress(cx, root);
+  const base = baseOf(cx, root);
+  const address = locator ? target(locator, grainOf(root)) : (base?.address ?? rootAddress(cx, root));
   if (address.slot) address.slot.isPrivate = false;
   const layout: Layout =
     constantLayout(cx, root) ??
     new Layout(cx, (variable, role, extent) => {
       if (extent.refer) return narrow(toFixed(cx, read(cx, referPlace(variable, extent.refer, address, layout))).value);
-      const isSaved = root.storage === 'automatic' || extent.value.kind === 'star';
+      const isSaved = hasSavedExtents(root) || extent.value.kind === 'star';
       if (isSaved) return load(savedExtent(cx, variable, role));
       return reusable(
         cx,
         cx.inDeclarationOf(variable, () => evaluateWord(cx, extent.value)),
       );
     });
-  return wholePlace(root, address, layout);
+  const whole = wholePlace(root, address, layout);
+  return base ? cx.inDeclarationOf(root, () => definedPlace(cx, whole, base)) : whole;
+}
+
+/** Its extents are evaluated when its block begins. */
+export function hasSavedExtents({ storage }: Variable): boolean {
+  return storage === 'automatic' || storage === 'defined';
+}
+
+function baseOf(cx: Lowering, root: Variable): Place | undefined {
+  const { base } = root;
+  return base && cx.inDeclarationOf(root, () => placeOf(cx, base, 'the base of a defined variable'));
 }
 
 /** The member that holds an extent of `variable`, in the structure at `address`. */

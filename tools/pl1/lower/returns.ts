@@ -5,7 +5,7 @@ import { advance, countOf, headerPointer, loadPointer, offsetOf, plus, pointerTo
 import { compare, join, knownCondition } from '../ir/conditions.js';
 import { add, constant, extract, extreme, known, load, narrow, ONE, widen } from '../ir/integers.js';
 import type { Address, Int, Pointer, Statement } from '../ir/nodes.js';
-import { type Block, type EntryPoint, hasStar, type Variable } from '../scopes/model.js';
+import { type Block, type EntryPoint, hasStar, isScalar, type Variable } from '../scopes/model.js';
 import type { Expression } from '../syntax/tree.js';
 import { sameType } from './aggregates.js';
 import { newPlace } from './arguments.js';
@@ -97,7 +97,11 @@ function resultGroups(cx: Lowering, procedure: Block): ResultGroup[] {
     const result = entry.signature.returns;
     if (!result) continue;
     const isAlike = ({ result: other }: ResultGroup): boolean =>
-      sameType(result.type, other.type) && result.packed === other.packed && lengthOf(result) === lengthOf(other);
+      isScalar(result) &&
+      isScalar(other) &&
+      sameType(result.type, other.type) &&
+      result.packed === other.packed &&
+      lengthOf(result) === lengthOf(other);
     const group = groups.find(isAlike);
     if (group) group.entries.push(entry);
     else groups.push({ result, entries: [entry] });

@@ -5,7 +5,7 @@ import { Label } from '../ir/nodes.js';
 import type { Block } from '../scopes/model.js';
 import type { BlockNode, Statement } from '../syntax/tree.js';
 import { lowerAllocate, lowerFree } from './allocate.js';
-import { lowerAssignment } from './assign.js';
+import { lowerAssignment, lowerAssignmentByName } from './assign.js';
 import { lowerBody } from './blocks.js';
 import { lowerCall } from './calls.js';
 import { lowerOn, lowerRevert } from './conditions.js';
@@ -55,7 +55,7 @@ function lowerStatement(cx: Lowering, statement: Statement, checks: ReadonlySet<
     case 'null':
       break;
     case 'assign':
-      lowerAssignment(cx, statement.targets, statement.value);
+      (statement.byName ? lowerAssignmentByName : lowerAssignment)(cx, statement.targets, statement.value);
       break;
     case 'call':
       lowerCall(cx, statement.target);

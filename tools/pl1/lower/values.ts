@@ -24,6 +24,20 @@ export interface FixedValue {
   digits?: number;
 }
 
+/** What the operator / gives: see fractions.ts. */
+export interface Fraction {
+  kind: 'fraction';
+  dividend: FixedValue;
+  divisor: FixedValue;
+}
+
+/** An operation on arrays or structures. It is done for each scalar in turn, once its use is known. */
+export interface Elementwise {
+  kind: 'elementwise';
+  operands: Value[];
+  combine(scalars: Value[]): Value;
+}
+
 /** A string is not put anywhere until its use is known. */
 export type StringForm =
   | { kind: 'literal'; text: string }
@@ -75,6 +89,8 @@ export interface Place {
 
 export type Value =
   | FixedValue
+  | Fraction
+  | Elementwise
   | StringValue
   | EntryValue
   | { kind: 'pointer'; value: Pointer }
@@ -129,6 +145,10 @@ export function kindOf(value: Value): string {
     case 'aggregate':
       if (value.place.dimensions.length > 0) return 'an array';
       return value.place.variable.type.kind === 'area' ? 'an area' : 'a structure';
+    case 'elementwise':
+      return 'an array or structure expression';
+    case 'fraction':
+      return 'a fraction (divide gives a whole quotient)';
     case 'empty':
       return 'an empty area';
     case 'entry':

@@ -2,6 +2,7 @@
 
 import { ConsequentError, type Diagnostics, fail, type Position } from '../diagnostics.js';
 import type { BlockNode, EntryNode, LabelNode, Reference } from '../syntax/tree.js';
+import { implicitNames, implicitParameters } from './implicit.js';
 import { Block, type EntryPoint, type Meaning, type Variable, withMembers } from './model.js';
 import {
   checkKeywords,
@@ -13,7 +14,7 @@ import {
 } from './variables.js';
 
 const PROCEDURE_KEYWORDS = ['returns', 'options', 'recursive', 'reducible', 'irreducible'];
-const VARIABLE_ENTRY_KEYWORDS = ['variable', 'automatic', 'static', 'based', 'parameter'];
+const VARIABLE_ENTRY_KEYWORDS = ['variable', 'automatic', 'static', 'based', 'defined', 'parameter', 'initial'];
 
 export function declareProgram(program: BlockNode, diagnostics: Diagnostics): Block {
   const trees = new Map<Block, DeclarationTree[]>();
@@ -22,18 +23,20 @@ export function declareProgram(program: BlockNode, diagnostics: Diagnostics): Bl
   function declareBlock(node: BlockNode, parent?: Block): Block {
     const block = new Block(node, parent);
     const parameters = new Set(node.entries.flatMap((entry) => entry.parameters.map(({ name }) => name)));
-    const declared = declarationTrees(node.declarations, block);
+    const declared = declarationTrees([...node.declarations, ...implicitParameters(node, diagnostics)], block);
     trees.set(block, declared);
-    for (const tree of declared) {
-      const meaning = diagnostics.attempt(tree.at, () => meaningOf(tree, block, parameters.has(tree.name)));
-      if (meaning?.kind === 'variable') declareVariable(meaning);
-      else enter(block, meaning ?? { kind: 'invalid', name: tree.name }, tree.at);
-      if (!meaning) invalidateMembers(block, tree);
-    }
+    for (const tree of declared) declareTree(block, tree, parameters.has(tree.name));
     for (const label of node.labels) declareLabel(block, label);
     if (parent) for (const entry of node.entries) declareEntry(block, parent, entry);
     for (const child of node.children) block.children.push(declareBlock(child, block));
     return block;
+  }
+
+  function declareTree(block: Block, tree: DeclarationTree, isParameter: boolean): void {
+    const meaning = diagnostics.attempt(tree.at, () => meaningOf(tree, block, isParameter));
+    if (meaning?.kind === 'variable') declareVariable(meaning);
+    else enter(block, meaning ?? { kind: 'invalid', name: tree.name }, tree.at);
+    if (!meaning) invalidateMembers(block, tree);
   }
 
   function meaningOf(tree: DeclarationTree, block: Block, isParameter: boolean): Meaning {
@@ -90,7 +93,10 @@ export function declareProgram(program: BlockNode, diagnostics: Diagnostics): Bl
       if (node.parameters.findIndex((other) => other.name === name) < position)
         fail(`${name} is a parameter twice`, at);
       if (block.names.get(name)?.some(({ kind }) => kind === 'invalid')) throw new ConsequentError();
-      return block.variables.find((one) => one.name === name) ?? fail(`the parameter ${name} is not declared`, at);
+      return (
+        block.variables.find((one) => one.name === name) ??
+        fail(`the parameter ${name} is not a variable of level 1`, at)
+      );
     });
     const { returns } = builderFor(block).signature(node.attributes, block);
     const isVariable = node.attributes.options?.includes('variable');
@@ -115,7 +121,11 @@ export function declareProgram(program: BlockNode, diagnostics: Diagnostics): Bl
     return fail(`like needs a structure, and ${names.join('.')} is not declared as one`, at);
   }
 
-  return declareBlock(program);
+  const outermost = declareBlock(program);
+  const [external] = outermost.children;
+  for (const tree of declarationTrees(implicitNames(external, diagnostics), external))
+    declareTree(external, tree, false);
+  return outermost;
 }
 
 /** Include files may each declare the same built-in function, condition or external name. */

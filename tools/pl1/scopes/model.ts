@@ -1,7 +1,17 @@
 // What names mean: blocks, variables, entries and labels.
 
 import type { Position } from '../diagnostics.js';
-import type { BlockNode, Bounds, EntryNode, Extent, InitialItem, LabelNode, Reference, Unit } from '../syntax/tree.js';
+import type {
+  BlockNode,
+  Bounds,
+  EntryNode,
+  Expression,
+  Extent,
+  InitialItem,
+  LabelNode,
+  Reference,
+  Unit,
+} from '../syntax/tree.js';
 
 export type DataType =
   | { kind: 'fixed'; precision: number; unsigned: boolean }
@@ -9,7 +19,7 @@ export type DataType =
   | { kind: 'entry'; signature: Signature }
   | { kind: 'pointer' | 'label' | 'area' | 'structure' };
 
-export type StorageClass = 'automatic' | 'static' | 'constant' | 'external' | 'based' | 'parameter';
+export type StorageClass = 'automatic' | 'static' | 'constant' | 'external' | 'based' | 'defined' | 'parameter';
 
 /** A declared variable, a member of a structure, or the description of a parameter or result. */
 export interface Variable {
@@ -33,6 +43,9 @@ export interface Variable {
   boundary: number;
   initial?: InitialItem[];
   locator?: Reference;
+  /** Of a defined variable. */
+  base?: Reference;
+  position?: Expression;
 }
 
 export interface Signature {
@@ -117,6 +130,11 @@ export function rootOf(variable: Variable): Variable {
 /** From level 1 down to the variable. */
 export function pathTo(variable: Variable): Variable[] {
   return variable.parent ? [...pathTo(variable.parent), variable] : [variable];
+}
+
+/** The number of its dimensions, inherited ones included. */
+export function rankOf(variable: Variable): number {
+  return pathTo(variable).reduce((rank, { dimensions }) => rank + dimensions.length, 0);
 }
 
 /** The variable and all its members, in the order of their declaration. */

@@ -2,7 +2,16 @@
 
 import { ConsequentError, fail, refuse } from '../diagnostics.js';
 import type { Attributes, Declaration, Extent, Reference } from '../syntax/tree.js';
-import { type Block, type DataType, isScalar, isStar, ownExtents, type StorageClass, type Variable } from './model.js';
+import {
+  type Block,
+  type DataType,
+  hasStar,
+  isScalar,
+  isStar,
+  ownExtents,
+  type StorageClass,
+  type Variable,
+} from './model.js';
 
 /** A declaration with its members. */
 export interface DeclarationTree extends Declaration {
@@ -13,14 +22,15 @@ export interface DeclarationTree extends Declaration {
 const TYPE_KEYWORDS = ['fixed', 'character', 'bit', 'pointer', 'label', 'entry', 'area', 'builtin', 'condition'];
 const EXCLUSIVE_KEYWORDS = [
   TYPE_KEYWORDS,
-  ['automatic', 'static', 'based', 'parameter'],
+  ['automatic', 'static', 'based', 'defined', 'parameter'],
   ['external', 'internal'],
-  ['external', 'automatic', 'based', 'parameter'],
+  ['external', 'automatic', 'based', 'defined', 'parameter'],
+  ['defined', 'initial'],
   ['aligned', 'unaligned'],
   ['varying', 'nonvarying'],
   ['signed', 'unsigned'],
 ];
-const LEVEL_ONE_KEYWORDS = ['automatic', 'static', 'based', 'parameter', 'external'];
+const LEVEL_ONE_KEYWORDS = ['automatic', 'static', 'based', 'defined', 'parameter', 'external'];
 const DEFAULT_PRECISION = 17;
 const DEFAULT_AREA_WORDS = 1024;
 const MOST_DIMENSIONS = 15;
@@ -49,8 +59,9 @@ export function storageClassOf({ at, attributes, name }: Declaration, isParamete
     if (stated !== 'static' || keywords.has('external')) fail('options (constant) needs internal static', at);
     return 'constant';
   }
+  if (keywords.has('position') && stated !== 'defined') fail('only a defined variable has a position', at);
   if (keywords.has('external')) return 'external';
-  return stated === 'static' || stated === 'based' ? stated : 'automatic';
+  return stated === 'static' || stated === 'based' || stated === 'defined' ? stated : 'automatic';
 }
 
 export class VariableBuilder {
@@ -77,7 +88,9 @@ export class VariableBuilder {
       declarationTrees(list, scope).map((tree) => this.build(tree, 'parameter'));
     const [result, extra] = describe(returns ?? []);
     if (extra) fail('a function returns one value', extra.at);
-    if (result && !isScalar(result)) refuse('a function that returns an array, a structure or an area', result.at);
+    if (result?.type.kind === 'area') refuse('a function that returns an area', result.at);
+    if (result && !isScalar(result) && hasStar(result))
+      refuse('an array or structure result with * extents', result.at);
     return {
       parameters: parameters && !options?.includes('variable') ? describe(parameters) : undefined,
       returns: result,
@@ -109,6 +122,8 @@ export class VariableBuilder {
       boundary: 36,
       initial: attributes.initial,
       locator: attributes.locator,
+      base: attributes.base,
+      position: attributes.position,
     };
     checkExtents(variable);
 
@@ -148,10 +163,10 @@ export class VariableBuilder {
   }
 }
 
-function typeKeywords({ keywords }: Attributes): string[] {
+function typeKeywords({ keywords, options }: Attributes): string[] {
   const isFixed = keywords.has('binary') || keywords.has('real') || keywords.has('precision');
-  const isImplied = (type: string): boolean =>
-    (type === 'fixed' && isFixed) || (type === 'entry' && keywords.has('returns'));
+  const isEntry = keywords.has('returns') || !!options?.includes('variable');
+  const isImplied = (type: string): boolean => (type === 'fixed' && isFixed) || (type === 'entry' && isEntry);
   return TYPE_KEYWORDS.filter((type) => keywords.has(type) || isImplied(type));
 }
 
@@ -184,7 +199,9 @@ function defaultLength(type: DataType, { at }: Declaration): Extent | undefined 
 function checkExtents(variable: Variable): void {
   const { at, storage } = variable;
   if (variable.dimensions.length > MOST_DIMENSIONS) fail(`an array has at most ${MOST_DIMENSIONS} dimensions`, at);
-  if (variable.initial && storage === 'parameter') fail('a parameter cannot have an initial value', at);
+  // A member may have come by its initial value through `like`. It is ignored.
+  if (variable.initial && storage === 'parameter' && !variable.parent)
+    fail('a parameter cannot have an initial value', at);
   for (const extent of ownExtents(variable)) {
     if (isStar(extent) && storage !== 'parameter') fail('only a parameter can have * as an extent', at);
     if (extent.refer && storage !== 'based') fail('only a based structure can use refer', at);

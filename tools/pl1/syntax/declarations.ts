@@ -37,8 +37,8 @@ const PLAIN_KEYWORDS = new Set(
 );
 
 const REFUSED_KEYWORDS = new Set(
-  `complex cplx controlled decimal defined direct env environment file float format generic input keyed offset output
-   picture position print record sequential stream update`.split(/\s+/),
+  `complex cplx controlled decimal direct env environment file float format generic input keyed offset output
+   picture print record sequential stream update`.split(/\s+/),
 );
 
 /** declare: item {, item} */
@@ -113,7 +113,17 @@ function attribute(parser: Parser, result: Attributes): void {
       result.dimensions = dimensions(parser);
       break;
     case 'based':
-      if (hasList) result.locator = parser.parenthesized(() => reference(parser));
+      if (hasList)
+        result.locator = parser.inContext(
+          'pointer',
+          parser.parenthesized(() => reference(parser)),
+        );
+      break;
+    case 'defined':
+      result.base = hasList ? parser.parenthesized(() => reference(parser)) : reference(parser);
+      break;
+    case 'position':
+      if (hasList) result.position = parser.parenthesized(() => expression(parser));
       break;
     case 'like':
       result.like = reference(parser);
@@ -128,12 +138,17 @@ function attribute(parser: Parser, result: Attributes): void {
       result.returns = parser.parenthesized(() => parser.list(() => description(parser)));
       break;
     case 'options':
-      result.options = [...(result.options ?? []), ...parser.parenthesizedList(() => parser.name('an option').text)];
+      result.options = [...(result.options ?? []), ...parser.parenthesizedList(() => option(parser))];
       break;
     default:
       if (REFUSED_KEYWORDS.has(keyword)) refuse(`the attribute ${keyword}`, token);
       if (!PLAIN_KEYWORDS.has(keyword)) fail(`${keyword} is not an attribute`, token);
   }
+}
+
+function option(parser: Parser): string {
+  const token = parser.name('an option');
+  return parser.sees('(') ? refuse(`the option ${token.text}`, token) : token.text;
 }
 
 /** precision: ( integer [, 0] ) */

@@ -18,8 +18,6 @@ export function expression(parser: Parser, weakest = 0): Expression {
     const token = parser.peek();
     const strength = token.kind === 'symbol' ? STRENGTHS.get(token.text) : undefined;
     if (strength === undefined || strength < weakest) return left;
-    if (token.text === '/')
-      fail('the operator / is not supported, as it makes fractions; use divide (a, b, 35)', token);
     parser.next();
     const operator = SYNONYMS[token.text] ?? token.text;
     left = { kind: 'infix', at: token, operator, left, right: expression(parser, strength + 1) };
@@ -72,6 +70,7 @@ function number(token: Token): Expression {
     if (/^[\d.]+e[+-]?\d+b?$/.test(text)) refuse(`the float constant ${text}`, token);
     if (/^[\d.]+(f[+-]?\d+)?b?$/.test(text) && /[.f]/.test(text)) refuse(`the scaled decimal constant ${text}`, token);
     if (text.endsWith('i')) refuse(`the complex constant ${text}`, token);
+    if (/^\d+sub$/.test(text)) refuse(`defining by ${text}`, token);
     fail(`${text} is not a number`, token);
   }
   const digits = isBinary ? text.slice(0, -1) : text;
@@ -94,7 +93,10 @@ export function expressionOrStar(parser: Parser): Expression {
 /** reference: qualified-name {-> qualified-name} */
 export function reference(parser: Parser, isCalled = false): Reference {
   let result = qualifiedName(parser, isCalled);
-  while (parser.accept('->')) result = { ...qualifiedName(parser, isCalled), locator: result };
+  while (parser.accept('->')) {
+    const locator = parser.inContext('pointer', result);
+    result = { ...qualifiedName(parser, isCalled), locator };
+  }
   return result;
 }
 

@@ -17,6 +17,16 @@ const SYMBOL = /->|\*\*|\|\||[<>^]=|\^[<>]|[-+*/&|^<>=(),;:.%]/y;
 const STRING_SUFFIX = /[A-Za-z0-9_]*/y;
 const BITS_PER_DIGIT = new Map(Object.entries({ b: 1, b1: 1, b2: 2, b3: 3, b4: 4 }));
 const LONGEST_NAME = 256;
+/** How Multics spells what other dialects write with these characters. */
+const HINTS = new Map(
+  Object.entries({
+    "'": 'a string stands between double quotes',
+    '!': 'write | for "or" and ^ for "not"',
+    '¬': 'write ^ for "not"',
+    '~': 'write ^ for "not"',
+    '[': 'subscripts stand between parentheses',
+  }),
+);
 
 export function tokenize(source: SourceFile, diagnostics: Diagnostics): Token[] {
   const { text } = source;
@@ -24,6 +34,7 @@ export function tokenize(source: SourceFile, diagnostics: Diagnostics): Token[] 
   let index = 0;
   let line = 1;
   let lineStart = 0;
+  let strayLine = 0;
 
   const match = (pattern: RegExp): string | undefined => {
     pattern.lastIndex = index;
@@ -68,17 +79,22 @@ export function tokenize(source: SourceFile, diagnostics: Diagnostics): Token[] 
     index += suffix.length;
     tokens.push(suffix ? bitString(start, body, suffix, diagnostics) : { ...start, text: asBytes(body) });
   };
+  /** Only the first of a line is reported, so that a file of some other kind does not fill the screen. */
+  const skipStray = (): void => {
+    const character = String.fromCodePoint(text.codePointAt(index) ?? 0);
+    const hint = HINTS.has(character) ? `: ${HINTS.get(character)}` : '';
+    const message = `the character ${JSON.stringify(character)} has no meaning here${hint}`;
+    if (line !== strayLine) diagnostics.error(message, here('symbol', character));
+    strayLine = line;
+    index += character.length;
+  };
 
   while (index < text.length) {
     const blanks = match(BLANKS);
     if (blanks) skipTo(index + blanks.length);
     else if (text.startsWith('/*', index)) skipComment();
     else if (text[index] === '"') takeString();
-    else if (!take('name', NAME) && !take('number', NUMBER) && !take('symbol', SYMBOL)) {
-      const character = String.fromCodePoint(text.codePointAt(index) ?? 0);
-      diagnostics.error(`the character ${JSON.stringify(character)} has no meaning here`, here('symbol', character));
-      index += character.length;
-    }
+    else if (!take('name', NAME) && !take('number', NUMBER) && !take('symbol', SYMBOL)) skipStray();
   }
   tokens.push(here('end', ''));
   return tokens;

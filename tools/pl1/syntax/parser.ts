@@ -3,7 +3,7 @@
 import { type Diagnostics, fail, type Position } from '../diagnostics.js';
 import { Cursor } from './cursor.js';
 import type { Token } from './lexer.js';
-import type { BlockNode } from './tree.js';
+import type { BlockNode, Context, Reference } from './tree.js';
 
 const DEEPEST_NESTING = 250;
 
@@ -21,6 +21,7 @@ export function newBlock(kind: BlockNode['kind'], at: Position, prefixes: string
     appliedNames: new Set(),
     mentionedNames: new Set(),
     conditions: new Set(),
+    contexts: [],
   };
 }
 
@@ -49,6 +50,14 @@ export class Parser extends Cursor {
     } finally {
       this.depth--;
     }
+  }
+
+  /** Notes what the place where a reference stands implies about it. */
+  inContext(implies: Context, reference: Reference): Reference {
+    const isBare = reference.names.length === 1 && !reference.locator;
+    if (isBare && (implies === 'entry' || reference.lists.length === 0))
+      this.block.contexts.push({ reference, implies });
+    return reference;
   }
 
   /** Reads the contents of a new block inside the current one. */

@@ -84,7 +84,10 @@ function recovering<Result>(parser: Parser, rule: () => Result): Result | undefi
   const start = parser.index;
   const result = parser.diagnostics.attempt(parser.peek(), rule);
   if (result !== undefined) return result;
-  const seesGroup = (): boolean => parser.sees('then', -1) && (parser.sees('do') || parser.sees('begin'));
+  const seesGroup = (): boolean => {
+    const ahead = parser.sees(':', 1) ? 2 : 0;
+    return parser.sees('then', -1) && (parser.sees('do', ahead) || parser.sees('begin', ahead));
+  };
   while (!parser.atEnd && !parser.accept(';')) {
     if (parser.index > start && seesGroup()) {
       statement(parser);
@@ -146,7 +149,7 @@ function ended<Result>(parser: Parser, result: Result): Result {
 function simpleAction(parser: Parser, keyword: Token): Action {
   switch (keyword.text) {
     case 'call':
-      return { kind: 'call', target: reference(parser, true) };
+      return { kind: 'call', target: parser.inContext('entry', reference(parser, true)) };
     case 'return':
       return { kind: 'return', value: parser.sees('(') ? parenthesizedExpression(parser) : undefined };
     case 'go':
@@ -168,17 +171,24 @@ function simpleAction(parser: Parser, keyword: Token): Action {
       return fail('a statement is needed before this end', keyword);
     default:
       if (REFUSED_STATEMENTS.has(keyword.text)) refuse(`the ${keyword.text} statement`, keyword);
-      return fail(`${keyword.text} does not begin a statement, and no "=" follows it`, keyword);
+      return fail(`${keyword.text} does not begin a statement${statementHint(parser, keyword)}`, keyword);
   }
 }
 
-/** reference {, reference} = expression */
+function statementHint(parser: Parser, { text }: Token): string {
+  if (/^[A-Z]+$/.test(text) && parser.peek().kind === 'name') return '; keywords are in lower case';
+  const isCall = parser.sees('(') && parser.sees(';', parser.pastParentheses(0));
+  return isCall && text !== 'select' && text !== 'while' ? '; is "call" missing?' : ', and no "=" follows it';
+}
+
+/** reference {, reference} = expression [, by name] */
 function assignment(parser: Parser): Action {
-  const targets = parser.list(() => reference(parser));
+  const targets = parser.list(() => parser.inContext('fixed', reference(parser)));
   parser.expect('=');
   const value = expression(parser);
-  if (parser.sees(',') && parser.sees('by', 1)) refuse('assignment by name', parser.peek(1));
-  return { kind: 'assign', targets, value };
+  const byName = parser.sees('by', 1) && parser.accept(',') && parser.accept('by');
+  if (byName) parser.expect('name');
+  return { kind: 'assign', targets, value, byName };
 }
 
 function parenthesizedExpression(parser: Parser): Expression {
@@ -186,8 +196,12 @@ function parenthesizedExpression(parser: Parser): Expression {
 }
 
 /** [keyword ( reference )] */
-function option(parser: Parser, keyword: string): Reference | undefined {
-  return parser.accept(keyword) ? parser.parenthesized(() => reference(parser)) : undefined;
+function option(parser: Parser, keyword: 'in' | 'set'): Reference | undefined {
+  if (!parser.accept(keyword)) return undefined;
+  return parser.inContext(
+    keyword === 'in' ? 'area' : 'pointer',
+    parser.parenthesized(() => reference(parser)),
+  );
 }
 
 /** reference [in ( area )] [set ( pointer )], the options in either order */
@@ -219,7 +233,7 @@ function doGroup(parser: Parser, head: Heading): Action {
       parser.expect('while');
       return { kind: 'while', condition: parenthesizedExpression(parser), body };
     }
-    const control = reference(parser);
+    const control = parser.inContext('fixed', reference(parser));
     parser.expect('=');
     return { kind: 'iterate', control, iterations: parser.list(() => iteration(parser)), body };
   };

@@ -6,7 +6,7 @@ import type { Position } from '../diagnostics.js';
 export type Unit = 1 | 9;
 
 export type Comparison = '=' | '^=' | '<' | '<=' | '>' | '>=';
-export type InfixOperator = Comparison | '+' | '-' | '*' | '**' | '||' | '&' | '|';
+export type InfixOperator = Comparison | '+' | '-' | '*' | '/' | '**' | '||' | '&' | '|';
 
 export type Expression =
   | Reference
@@ -57,6 +57,9 @@ export interface Attributes {
   initial?: InitialItem[];
   like?: Reference;
   locator?: Reference;
+  /** What a defined variable overlays, and from which bit or character on. */
+  base?: Reference;
+  position?: Expression;
   parameters?: Declaration[];
   returns?: Declaration[];
   options?: string[];
@@ -101,7 +104,11 @@ export interface BlockNode {
   mentionedNames: Set<string>;
   /** The conditions that it has on statements for. */
   conditions: Set<string>;
+  /** The uses that would say what a name is, should it have no declaration. */
+  contexts: { reference: Reference; implies: Context }[];
 }
+
+export type Context = 'pointer' | 'area' | 'entry' | 'fixed';
 
 /** start [to limit] [by step] [repeat next] [while (condition)] */
 export interface Iteration {
@@ -114,7 +121,7 @@ export interface Iteration {
 
 export type Action =
   | { kind: 'null' }
-  | { kind: 'assign'; targets: Reference[]; value: Expression }
+  | { kind: 'assign'; targets: Reference[]; value: Expression; byName: boolean }
   | { kind: 'call'; target: Reference }
   | { kind: 'return'; value?: Expression }
   | { kind: 'goto'; target: Reference }

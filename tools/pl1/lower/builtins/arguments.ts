@@ -1,13 +1,23 @@
 // The arguments of a built-in function, each evaluated as what the function wants it to be.
 
 import { fail, plural, refuse } from '../../diagnostics.js';
+import { narrow } from '../../ir/integers.js';
 import type { Int, Pointer } from '../../ir/nodes.js';
 import type { Expression, Unit } from '../../syntax/tree.js';
 import type { Lowering } from '../context.js';
-import { commonUnit, toFixed, toStringOf } from '../convert.js';
-import { at, evaluate, evaluateConstant, evaluatePointer, evaluateWord } from '../expressions.js';
+import { commonUnit, toFixed, toPointer, toStringOf } from '../convert.js';
+import { at, evaluate, evaluateConstant } from '../expressions.js';
+import { isFraction } from '../fractions.js';
 import { type Need, placeOf } from '../places.js';
-import { type FixedValue, MOST_PRECISION, type Place, type StringValue, type Value } from '../values.js';
+import {
+  type FixedValue,
+  type Fraction,
+  MOST_PRECISION,
+  mismatch,
+  type Place,
+  type StringValue,
+  type Value,
+} from '../values.js';
 
 export type Builtin = [least: number, most: number, lower: (cx: Lowering, list: Arguments) => Value];
 
@@ -18,6 +28,8 @@ export class Arguments {
     readonly expressions: Expression[],
     least: number,
     most: number,
+    /** The arguments, if they have been evaluated already. */
+    private readonly values?: Value[],
   ) {
     const count = expressions.length;
     if (count >= least && count <= most) return;
@@ -35,25 +47,30 @@ export class Arguments {
   }
 
   value(index: number): Value {
-    return evaluate(this.cx, this.expressions[index]);
+    return this.values?.[index] ?? evaluate(this.cx, this.expressions[index]);
   }
 
+  /** A number that has to be whole. */
   fixed(index: number): FixedValue {
-    return at(this.expressions[index].at, () => toFixed(this.cx, this.value(index)));
+    return this.as(index, (value) => (isFraction(value) ? mismatch(value, 'an integer') : toFixed(this.cx, value)));
+  }
+
+  /** A number, perhaps with a fraction. */
+  number(index: number): FixedValue | Fraction {
+    return this.as(index, (value) => (isFraction(value) ? value : toFixed(this.cx, value)));
   }
 
   word(index: number): Int {
-    return evaluateWord(this.cx, this.expressions[index]);
+    return this.as(index, (value) => narrow(toFixed(this.cx, value).value));
   }
 
   pointer(index: number): Pointer {
-    return evaluatePointer(this.cx, this.expressions[index]);
+    return this.as(index, toPointer);
   }
 
   /** Without a unit, a bit string stays one and anything else becomes characters. */
   string(index: number, unit?: Unit): StringValue {
-    const value = this.value(index);
-    return at(this.expressions[index].at, () => toStringOf(this.cx, unit ?? commonUnit([value]), value));
+    return this.as(index, (value) => toStringOf(this.cx, unit ?? commonUnit([value]), value));
   }
 
   /** The first two, as strings of the same kind. */
@@ -81,5 +98,9 @@ export class Arguments {
     if (this.has(index + 1) && this.constant(index + 1, 'a scale factor') !== 0)
       refuse('a scale factor', this.expressions[index + 1].at);
     return precision;
+  }
+
+  private as<Result>(index: number, convert: (value: Value) => Result): Result {
+    return at(this.expressions[index].at, () => convert(this.value(index)));
   }
 }

@@ -1,13 +1,12 @@
 // The arithmetic built-in functions.
 
-import { abs, add, constant, extreme, load, narrow, widen, ZERO } from '../../ir/integers.js';
-import { forEachScalar } from '../aggregates.js';
-import { addOrSubtract, divide, mod, multiply, sameWidth, withPrecision } from '../arithmetic.js';
+import { refuse } from '../../diagnostics.js';
+import { abs, extreme } from '../../ir/integers.js';
+import { addOrSubtract, divide, mod, multiply, negate, sameWidth, sign, withPrecision } from '../arithmetic.js';
 import type { Lowering } from '../context.js';
-import { cell } from '../control.js';
 import { toFixed } from '../convert.js';
-import { read } from '../read.js';
-import { type FixedValue, fixed, MOST_PRECISION, mismatch, type Value } from '../values.js';
+import { floor, isFraction, negateFraction, round, scaled, truncate, unscaled } from '../fractions.js';
+import { type FixedValue, type Fraction, fixed } from '../values.js';
 import type { Arguments, Builtin } from './arguments.js';
 
 const MOST_OPERANDS = 64;
@@ -16,71 +15,71 @@ const convertToFixed: Builtin = [
   1,
   3,
   (cx, list) => {
-    const number = list.fixed(0);
-    return withPrecision(cx, number, list.has(1) ? list.precision(1) : number.precision);
+    const number = list.number(0);
+    if (!list.has(1)) return isFraction(number) ? number : withPrecision(cx, number, number.precision);
+    return withPrecision(cx, toFixed(cx, number), list.precision(1));
   },
 ];
-/** Every value is an integer already. */
-const wholeNumber: Builtin = [1, 1, (_, list) => list.fixed(0)];
 
 export const ARITHMETIC_BUILTINS: Record<string, Builtin> = {
-  abs: [1, 1, (_, list) => absolute(list.fixed(0))],
-  add: [3, 4, (cx, list) => withPrecision(cx, addOrSubtract(cx, '+', list.fixed(0), list.fixed(1)), list.precision(2))],
+  abs: scalable(1, 1, (_, [{ value, precision, magnitude }]) => fixed(abs(value), precision, magnitude)),
+  add: toPrecision((cx, a, b) => addOrSubtract(cx, '+', a, b)),
   bin: convertToFixed,
   binary: convertToFixed,
-  ceil: wholeNumber,
-  clock: [0, 0, readClock],
+  ceil: toInteger((cx, fraction) => negate(floor(cx, negateFraction(fraction)))),
   divide: [3, 4, (cx, list) => divide(cx, list.fixed(0), list.fixed(1), list.precision(2))],
   fixed: convertToFixed,
-  floor: wholeNumber,
-  max: [2, MOST_OPERANDS, (_, list) => extremeOf('max', list)],
-  min: [2, MOST_OPERANDS, (_, list) => extremeOf('min', list)],
-  mod: [2, 2, (cx, list) => mod(cx, list.fixed(0), list.fixed(1))],
-  multiply: [3, 4, (cx, list) => withPrecision(cx, multiply(cx, list.fixed(0), list.fixed(1)), list.precision(2))],
+  floor: toInteger(floor),
+  max: scalable(2, MOST_OPERANDS, (_, numbers) => extremeOf('max', numbers)),
+  min: scalable(2, MOST_OPERANDS, (_, numbers) => extremeOf('min', numbers)),
+  mod: scalable(2, 2, (cx, [a, b]) => mod(cx, a, b)),
+  multiply: toPrecision(multiply),
   prec: convertToFixed,
   precision: convertToFixed,
-  sign: [1, 1, (_, list) => sign(list.fixed(0))],
-  subtract: [
-    3,
-    4,
-    (cx, list) => withPrecision(cx, addOrSubtract(cx, '-', list.fixed(0), list.fixed(1)), list.precision(2)),
-  ],
-  sum: [1, 1, (cx, list) => sum(cx, list.value(0))],
-  trunc: wholeNumber,
+  round: [2, 2, roundToPlaces],
+  sign: [1, 1, (cx, list) => sign(onOneScale(cx, [list.number(0)])[0])],
+  subtract: toPrecision((cx, a, b) => addOrSubtract(cx, '-', a, b)),
+  trunc: toInteger(truncate),
 };
 
-function absolute({ value, precision, magnitude }: FixedValue): FixedValue {
-  return fixed(abs(value), precision, magnitude);
+function onOneScale(cx: Lowering, numbers: (FixedValue | Fraction)[]): FixedValue[] {
+  return numbers.map(numbers.some(isFraction) ? (one) => scaled(cx, one) : (one) => toFixed(cx, one));
 }
 
-function sign({ value }: FixedValue): FixedValue {
-  const [lowest, highest] = [constant(-1, value.wide), constant(1, value.wide)];
-  return fixed(narrow(extreme('min', extreme('max', value, lowest), highest)), 17, 1);
+/** A function whose result scales as its arguments do, so that it serves for fractions too. */
+function scalable(least: number, most: number, compute: (cx: Lowering, numbers: FixedValue[]) => FixedValue): Builtin {
+  const lower: Builtin[2] = (cx, list) => {
+    const numbers = list.expressions.map((_, index) => list.number(index));
+    const result = compute(cx, onOneScale(cx, numbers));
+    return numbers.some(isFraction) ? unscaled(result) : result;
+  };
+  return [least, most, lower];
 }
 
-function extremeOf(operator: 'min' | 'max', list: Arguments): FixedValue {
-  return list.expressions
-    .map((_, index) => list.fixed(index))
-    .reduce((a, b) =>
-      fixed(
-        extreme(operator, ...sameWidth(a, b)),
-        Math.max(a.precision, b.precision),
-        Math.max(a.magnitude, b.magnitude),
-      ),
-    );
+function toPrecision(compute: (cx: Lowering, left: FixedValue, right: FixedValue) => FixedValue): Builtin {
+  return [3, 4, (cx, list) => withPrecision(cx, compute(cx, list.fixed(0), list.fixed(1)), list.precision(2))];
 }
 
-function sum(cx: Lowering, array: Value): FixedValue {
-  if (array.kind !== 'aggregate' || array.place.dimensions.length === 0) mismatch(array, 'an array');
-  const total = cell(cx, widen(ZERO));
-  forEachScalar(cx, array.place, array, (element) => {
-    total.set(add(total.value, widen(toFixed(cx, read(cx, element)).value), cx.checks.has('fixedoverflow')));
-  });
-  return fixed(total.value, MOST_PRECISION);
+function toInteger(compute: (cx: Lowering, fraction: Fraction) => FixedValue): Builtin {
+  const lower: Builtin[2] = (cx, list) => {
+    const number = list.number(0);
+    return isFraction(number) ? compute(cx, number) : number;
+  };
+  return [1, 1, lower];
 }
 
-function readClock(cx: Lowering): FixedValue {
-  const address = cx.temporary(2);
-  cx.emit({ op: 'readClock', address });
-  return fixed(load(address, true), MOST_PRECISION);
+function roundToPlaces(cx: Lowering, list: Arguments): FixedValue {
+  const [number, places] = [list.number(0), list.constant(1, 'the number of places')];
+  if (isFraction(number) ? places !== 0 : places < 0) refuse('rounding to anything but an integer');
+  return isFraction(number) ? round(cx, number) : number;
+}
+
+function extremeOf(operator: 'min' | 'max', numbers: FixedValue[]): FixedValue {
+  return numbers.reduce((a, b) =>
+    fixed(
+      extreme(operator, ...sameWidth(a, b)),
+      Math.max(a.precision, b.precision),
+      Math.max(a.magnitude, b.magnitude),
+    ),
+  );
 }

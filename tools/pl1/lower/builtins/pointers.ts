@@ -3,6 +3,7 @@
 import { advance, derivePointer, expose, FRAME, loadPointer, plus, pointerTo, target } from '../../ir/addresses.js';
 import { add, constant, divide, extract, load, lowBits, multiply, ONE, or, shift, ZERO } from '../../ir/integers.js';
 import { type Int, Label, type Pointer } from '../../ir/nodes.js';
+import { lookUp } from '../../scopes/lookup.js';
 import type { Lowering } from '../context.js';
 import { cell, mark, nullPointer, pointerWords, store, wordNumber } from '../control.js';
 import { shortLength, wordOf } from '../strings.js';
@@ -27,11 +28,7 @@ function mover(bits: number, from: 'here' | 'base'): Builtin {
 export const POINTER_BUILTINS: Record<string, Builtin> = {
   addbitno: mover(1, 'here'),
   addcharno: mover(9, 'here'),
-  addr: [
-    1,
-    1,
-    (cx, list) => pointerValue(expose(overlayOf(cx, list.expressions[0])?.address ?? list.place(0).address)),
-  ],
+  addr: [1, 1, (cx, list) => pointerValue(addressOf(cx, list))],
   addrel: [
     2,
     2,
@@ -56,13 +53,17 @@ export const POINTER_BUILTINS: Record<string, Builtin> = {
   stac: [2, 2, (cx, list) => storeIfEqual(cx, list.pointer(0), wholeWord(cx, list, 1), ZERO)],
   stackbaseptr: [0, 0, () => pointerValue(derivePointer('segmentBase', FRAME))],
   stackframeptr: [0, 0, () => pointerValue(FRAME)],
-  stacq: [
-    3,
-    3,
-    (cx, list) => storeIfEqual(cx, expose(list.place(0).address), wholeWord(cx, list, 1), wholeWord(cx, list, 2)),
-  ],
+  stacq: [3, 3, (cx, list) => storeIfEqual(cx, addressOf(cx, list), wholeWord(cx, list, 1), wholeWord(cx, list, 2))],
   wordno: [1, 1, (cx, list) => fixed(wordNumber(cx, list.pointer(0)), 18)],
 };
+
+/** Period programs declare an external name as an entry just to take its address. */
+function addressOf(cx: Lowering, list: Arguments): Pointer {
+  const [argument] = list.expressions;
+  const isEntry =
+    argument.kind === 'reference' && argument.lists.length === 0 && lookUp(cx.scope, argument)?.kind === 'entry';
+  return isEntry ? partsOf(cx, list.value(0))[0] : expose(overlayOf(cx, argument)?.address ?? list.place(0).address);
+}
 
 function segmentNumber(cx: Lowering, pointer: Pointer): Int {
   return extract(load(pointerWords(cx, pointer)), 3, 15);

@@ -3,7 +3,7 @@
 import { fail } from '../../diagnostics.js';
 import { advance, countOf, plus } from '../../ir/addresses.js';
 import { compare, join } from '../../ir/conditions.js';
-import { add, known, load, ONE, subtract, ZERO } from '../../ir/integers.js';
+import { add, constant, known, load, multiply, ONE, subtract, ZERO } from '../../ir/integers.js';
 import type { Int, Span } from '../../ir/nodes.js';
 import { lookUp } from '../../scopes/lookup.js';
 import { withMembers } from '../../scopes/model.js';
@@ -11,14 +11,15 @@ import type { Expression, Reference, Unit } from '../../syntax/tree.js';
 import { scalarsOf } from '../aggregates.js';
 import { assign, type Target, writablePlace } from '../assign.js';
 import type { Lowering } from '../context.js';
-import { reusable } from '../control.js';
+import { forEachIndex, reusable, snapshot } from '../control.js';
 import { toStringOf } from '../convert.js';
-import { isConnected, sizeOf } from '../layout.js';
+import { settle } from '../expressions.js';
+import { countOfElements, elementOf, liesTogether, sizeOf } from '../layout.js';
 import { moveString } from '../moves.js';
 import { stringAt } from '../read.js';
 import { stringTemporary } from '../strings.js';
 import { signalIf } from '../system.js';
-import type { Place } from '../values.js';
+import type { Place, StringValue } from '../values.js';
 import { Arguments } from './arguments.js';
 
 export type Overlay = Span & { unit: Unit };
@@ -45,17 +46,34 @@ export function pseudovariable(cx: Lowering, reference: Reference): Target | und
       return (value) => assign(cx, place, value);
     if (!packedString(place)) return piecewiseTarget(cx, place);
   }
+  if (list?.name === 'unspec' && !pseudovariableArguments(cx, list.expressions[0])) {
+    const place = writablePlace(cx, list.expressions[0]);
+    return (value) => assignBits(cx, place, toStringOf(cx, 1, value));
+  }
   const overlay = overlayOf(cx, reference);
   if (overlay?.address.slot?.section === 'text') fail('a constant cannot be changed');
   return overlay && ((value) => moveString(cx, overlay, toStringOf(cx, overlay.unit, value)));
+}
+
+/** Elements that do not lie together each get the bits. */
+function assignBits(cx: Lowering, place: Place, bits: StringValue): void {
+  if (liesTogether(place)) moveString(cx, bitsOf(place), bits);
+  else {
+    const each = toStringOf(cx, 1, settle(cx, bits));
+    forEachIndex(cx, snapshot(cx, countOfElements([place.dimensions[0]])), (index) =>
+      assignBits(cx, elementOf(place, index), each),
+    );
+  }
 }
 
 /** The storage that a pseudovariable stands for, if the expression is one. */
 export function overlayOf(cx: Lowering, expression: Expression): Overlay | undefined {
   const list = pseudovariableArguments(cx, expression);
   if (!list) return undefined;
-  if (list.name === 'unspec') return bitsOf(list.place(0));
-  const inner = list.name === 'substr' ? overlayOf(cx, list.expressions[0]) : undefined;
+  const inner = overlayOf(cx, list.expressions[0]);
+  if (list.name === 'unspec') {
+    return inner ? { ...inner, unit: 1, length: multiply(inner.length, constant(inner.unit)) } : bitsOf(list.place(0));
+  }
   const whole = inner ?? packedString(list.place(0)) ?? fail(`${list.name} needs a string variable, or packed strings`);
   if (list.name === 'string') return whole;
   const [start, length] = substringBounds(cx, whole.length, list);
@@ -69,20 +87,19 @@ export function substringBounds(cx: Lowering, whole: Int, list: Arguments): [Int
   const start = subtract(isChecked || !list.has(2) ? reusable(cx, position) : position, ONE);
   const given = list.has(2) ? list.word(2) : subtract(whole, start);
   const length = isChecked || given.op === 'scan' ? reusable(cx, given) : given;
-  if ((known(length) ?? 0) < 0) fail('the length of this substr is negative');
   if (isChecked) {
     const isNegative = join('any', compare(start, '<', ZERO), compare(length, '<', ZERO));
     signalIf(cx, join('any', isNegative, compare(add(start, length), '>', whole)), 'stringrange');
   }
-  return [start, length];
+  if ((known(length) ?? 0) >= 0) return [start, length];
+  cx.diagnostics.warn('the length of this substr is negative', list.expressions[0].at);
+  return [start, ZERO];
 }
 
 export function bitsOf(place: Place): Overlay {
   const { variable, layout, address, dimensions } = place;
   const isString = variable.type.kind === 'string' && dimensions.length === 0;
-  if (dimensions.length > 0 && !isConnected(place) && variable.storage !== 'parameter') {
-    fail(`the elements of ${variable.name} do not lie together`);
-  }
+  if (!liesTogether(place)) fail(`the elements of ${variable.name} do not lie together`);
   return { unit: 1, address, length: countOf(isString ? layout.elementBits(variable) : sizeOf(place), 1) };
 }
 
@@ -105,8 +122,7 @@ export function packedString(place: Place): Overlay | undefined {
     return { unit, address, length: layout.length(variable) };
   }
   const mustBePacked = withMembers(variable).slice(dimensions.length > 0 ? 0 : 1);
-  if (!mustBePacked.every(({ packed }) => packed) || !(isConnected(place) || variable.storage === 'parameter'))
-    return undefined;
+  if (!mustBePacked.every(({ packed }) => packed) || !liesTogether(place)) return undefined;
   return { unit, address, length: countOf(dimensions.length > 0 ? sizeOf(place) : layout.elementBits(variable), unit) };
 }
 

@@ -1,20 +1,22 @@
 // The built-in functions that look through a string. With a constant set or a short pattern, each is one instruction.
 
-import { advance } from '../../ir/addresses.js';
+import { advance, plus } from '../../ir/addresses.js';
 import { compare } from '../../ir/conditions.js';
-import { add, constant, extreme, known, ONE, scan, subtract, ZERO } from '../../ir/integers.js';
+import { add, constant, extreme, known, multiply, ONE, scan, subtract, ZERO } from '../../ir/integers.js';
 import { type Int, Label, type Sought, type Span } from '../../ir/nodes.js';
 import type { Lowering } from '../context.js';
 import { cell, forEachIndex, jump, jumpIf, mark, reusable, snapshot, when } from '../control.js';
+import { moveString } from '../moves.js';
 import { packText } from '../packing.js';
-import { stringAt } from '../read.js';
-import { compareStrings, mostOf, reusableString, spanOf, substring, textOf } from '../strings.js';
+import { readBits, stringAt } from '../read.js';
+import { compareStrings, concatenate, mostOf, reusableString, spanOf, substring, textOf } from '../strings.js';
 import { CHARACTER_CODES, fixed, LENGTH_PRECISION, literal, type StringValue, type Value } from '../values.js';
 import type { Arguments, Builtin } from './arguments.js';
 
 export const SEARCH_BUILTINS: Record<string, Builtin> = {
   after: [2, 2, (cx, list) => around(cx, 'after', ...list.twoStrings())],
   before: [2, 2, (cx, list) => around(cx, 'before', ...list.twoStrings())],
+  decat: [3, 3, decat],
   index: [2, 2, (cx, list) => position(indexOf(cx, ...list.twoStrings()))],
   ltrim: [1, 2, (cx, list) => trim(cx, list, false)],
   rtrim: [1, 2, (cx, list) => trim(cx, list, true)],
@@ -150,4 +152,16 @@ function around(cx: Lowering, side: 'before' | 'after', given: StringValue, give
   if (side === 'before') return partOf(cx, string, ZERO, start);
   const end = reusable(cx, extreme('min', add(start, pattern.length), string.length));
   return partOf(cx, string, end, subtract(string.length, end));
+}
+
+/** Of what is before the pattern, the pattern and what is after it, the parts that three bits choose. */
+function decat(cx: Lowering, list: Arguments): StringValue {
+  const [string, pattern] = list.twoStrings().map((one) => reusableString(cx, one));
+  const choice = cx.temporary(1);
+  moveString(cx, { address: choice, length: constant(3) }, list.string(2, 1));
+  const [before, after] = [around(cx, 'before', string, pattern), around(cx, 'after', string, pattern)];
+  const found = partOf(cx, string, before.length, subtract(subtract(string.length, before.length), after.length));
+  return [before, found, after]
+    .map((part, bit) => partOf(cx, part, ZERO, multiply(part.length, readBits(plus(choice, bit), 1))))
+    .reduce((all, part) => concatenate(cx, all, part));
 }

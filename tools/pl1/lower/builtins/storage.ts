@@ -10,7 +10,7 @@ import { newPlace } from '../arguments.js';
 import { assign } from '../assign.js';
 import type { Lowering } from '../context.js';
 import { labelBounds } from '../labels.js';
-import { countOfElements, sizeOf } from '../layout.js';
+import { countOfElements, Layout, sizeOf } from '../layout.js';
 import { allocationLayout, variableOf } from '../places.js';
 import { read } from '../read.js';
 import { type Dimension, fixed, LENGTH_PRECISION, type Value } from '../values.js';
@@ -63,9 +63,11 @@ function size(cx: Lowering, list: Arguments): Int {
 }
 
 function convert(cx: Lowering, list: Arguments): Value {
-  const { variable, layout } = list.place(0, 'shape');
-  if (!isScalar(variable)) fail('the first argument of convert must be a scalar', list.expressions[0].at);
-  const place = newPlace(cx, variable, layout);
+  const { variable: declared, layout, dimensions } = list.place(0, 'shape');
+  const variable = { ...declared, dimensions: [] };
+  if (dimensions.length > 0 || !isScalar(variable))
+    fail('the first argument of convert must be a scalar', list.expressions[0].at);
+  const place = newPlace(cx, variable, new Layout(cx, () => layout.length(declared)));
   assign(cx, place, list.value(1));
   return read(cx, place);
 }

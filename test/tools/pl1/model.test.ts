@@ -1,0 +1,26 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { fuzzRuns } from '../../support/fuzz.js';
+import { boot } from '../../support/session.js';
+import { randomProgram } from './model/program.js';
+import { compileAndRun } from './support.js';
+
+const STATEMENTS = 60;
+
+test('random statements leave every variable as the model has it', { timeout: 0 }, async () => {
+  const session = await boot();
+  await fc.assert(
+    fc.asyncProperty(fc.noBias(fc.nat()), async (seed) => {
+      const { source, output } = randomProgram(seed, STATEMENTS);
+      const run = await compileAndRun(session, 'sample', source);
+      // Statements that never run may have a constant subscript out of range, which earns a warning.
+      expect(
+        run.messages.filter((line) => line.includes(' error: ')),
+        source,
+      ).toEqual([]);
+      expect(run.output, source).toEqual(output);
+    }),
+    { ...fuzzRuns(20), endOnFailure: true },
+  );
+  session.close();
+});
