@@ -58,8 +58,10 @@ export interface Trap {
 }
 
 export type Stop =
-  /** The move is complete; it met an end of the run; a fresh boot wants a line; or `interrupt` was called. */
-  | { reason: 'done' | 'start' | 'end' | 'waiting' | 'interrupted' }
+  /** The move is complete. After `finish` from a function, `value` is what it returned. */
+  | { reason: 'done'; value?: string }
+  /** It met an end of the run; a fresh boot wants a line; or `interrupt` was called. */
+  | { reason: 'start' | 'end' | 'waiting' | 'interrupted' }
   | { reason: 'breakpoint'; trap: Trap }
   /** In the order of time, whichever way the move went. */
   | { reason: 'watchpoint'; trap: Trap; before: string; after: string }

@@ -18,7 +18,19 @@ export interface Instruction {
 
 /** How far to look ahead. Entry and return sequences are much shorter. */
 const HORIZON = 200;
-const STACK_POINTER = 6;
+const LONGEST_PUSH = 24;
+
+/** Words of a stack frame. */
+export const FRAME = {
+  previous: 16,
+  next: 18,
+  returnPointer: 20,
+  linkage: 24,
+  arguments: 26,
+  display: 28,
+  flags: 30,
+  conditions: 48,
+};
 
 export function readInstruction(memory: GuestMemory, place: Place): Instruction | undefined {
   const word = memory.word(place);
@@ -39,7 +51,7 @@ export function nextStackEvent(memory: GuestMemory, start: Place): 'push' | 'pop
     const instruction = readInstruction(memory, { segment, offset });
     if (!instruction) return undefined;
     const { mnemonic, base, tag } = instruction;
-    if (mnemonic === 'epp6') return base !== STACK_POINTER && tag === 0 ? 'push' : 'pop';
+    if (mnemonic === 'epp6') return isPush(memory, { segment, offset }) ? 'push' : 'pop';
     if (mnemonic === 'stcd') return 'call';
     if (mnemonic === 'rtcd') return 'return';
     if (mnemonic === 'call6' || mnemonic === 'tra') {
@@ -51,6 +63,16 @@ export function nextStackEvent(memory: GuestMemory, start: Place): 'push' | 'pop
     }
   }
   return undefined;
+}
+
+/** An `epp6` pushes a frame if PR6 has just been stored there, as the frame before. */
+function isPush(memory: GuestMemory, { segment, offset }: Place): boolean {
+  for (let at = offset - 1; at >= offset - LONGEST_PUSH; at--) {
+    const { mnemonic, address = 0 } = readInstruction(memory, { segment, offset: at }) ?? {};
+    if (mnemonic === 'spri6' && address === FRAME.previous) return true;
+    if (mnemonic === 'epp6') break;
+  }
+  return false;
 }
 
 /** The offset just after the first push from a place on. */

@@ -49,7 +49,7 @@ class Debugger implements Api.Debugger {
     const programs = new Programs(memory, symbols, events);
     const stack = new Stack(machine.cpu, memory, programs);
     const traps = new Traps(machine, memory, programs, (condition) => this.inspector.holds(condition));
-    const goals = new Goals(stack, memory);
+    const goals = new Goals(stack, memory, programs.system);
     const navigator = new Navigator(timeline, traps, async () => (await live?.catchUp()) ?? false);
     this.timeline = timeline;
     this.memory = memory;
@@ -82,8 +82,11 @@ class Debugger implements Api.Debugger {
     return this.armoury.list;
   }
 
-  move(move: Move, direction: Direction = 'forwards', { frame = 0, count = 1 } = {}): Promise<Stop> {
-    return this.moving(direction === 'forwards', () => this.mover.move(move, direction, frame, count));
+  async move(move: Move, direction: Direction = 'forwards', { frame = 0, count = 1 } = {}): Promise<Stop> {
+    const isForwards = direction === 'forwards';
+    const returned = move === 'finish' && isForwards ? this.inspector.awaitResult(frame) : undefined;
+    const stop = await this.moving(isForwards, () => this.mover.move(move, direction, frame, count));
+    return returned && stop.reason === 'done' ? { ...stop, value: returned() } : stop;
   }
 
   until(location?: string, frame = 0): Promise<Stop> {
@@ -139,7 +142,8 @@ class Debugger implements Api.Debugger {
       places,
     });
     if (!example) return trap;
-    const { program, segment, offset } = example;
+    const { program, segment, isEntry } = example;
+    const offset = (isEntry ? program?.firstStatement(example.offset) : undefined) ?? example.offset;
     const source = program?.sourceAt(offset);
     const at = segment === undefined ? [] : [formatPlace({ segment, offset })];
     trap.where = [...(source ? [`${source.file}:${source.line}`] : []), ...at].join(', ');

@@ -6,11 +6,12 @@ import { pointer } from '../image/layout.js';
 import { bitAddress, type FormulaContext, splitBitAddress, type Variable } from '../object/symbols.js';
 import { signExtend } from '../object/words.js';
 import type { Place } from './api.js';
+import { FRAME } from './code-reader.js';
 import type { Expression, Reference } from './expression.js';
 import { addWords, NULL_SEGMENT } from './guest-memory.js';
 import { parseOctal } from './locations.js';
 import type { Programs } from './programs.js';
-import { type Activation, FRAME, type Scope, type Stack } from './stack.js';
+import type { Activation, Scope, Stack } from './stack.js';
 import {
   addressOfPlace,
   calculate,

@@ -6,16 +6,20 @@ import type { Direction, Place } from './api.js';
 import { afterPush } from './code-reader.js';
 import { addWords, type GuestMemory, samePlace } from './guest-memory.js';
 import type { Program } from './program.js';
+import type { LoadedPrograms } from './programs.js';
 import type { Activation, Stack } from './stack.js';
 import type { Goal } from './traps.js';
 
-/** `step` does not go into what only does the work of a statement, a call or a fault. */
-const PLUMBING = ['pl1_operators_', 'fault_interceptor', 'hcs_', 'gates'];
+/** `step` does not go into what only does the work of a statement, a call, a goto or a fault. */
+const PLUMBING = ['pl1_operators_', 'fault_interceptor', 'hcs_', 'gates', 'unwinder_', 'resume_at_'];
 
 export class Goals {
+  private readonly knownStatements = new Map<Program | Block, Place[]>();
+
   constructor(
     private readonly stack: Stack,
     private readonly memory: GuestMemory,
+    private readonly system: LoadedPrograms,
   ) {}
 
   /** Another line of this call, or any line of a caller. With `isLater`, only a line further down. */
@@ -33,7 +37,7 @@ export class Goals {
     };
   }
 
-  /** Another line anywhere, except in the handling of a fault that has not yet happened. */
+  /** Another line anywhere, except in the system's handling of a fault that has not yet happened. */
   step(direction: Direction): Goal {
     const calls = [...this.stack.activations()];
     const isNewLine = this.newLineTest(direction, false);
@@ -43,10 +47,11 @@ export class Goals {
       places: (programs) =>
         [...programs].flatMap(([segment, program]) => (isFollowed(program) ? this.statements(segment, program) : [])),
       isReached: () => {
-        for (const { fault, identity } of this.stack.activations()) {
-          if (fault) return faulted.has(identity) && isNewLine(this.stack.top);
+        const { top } = this.stack;
+        for (const { fault, identity } of this.system.has(top.place.segment) ? this.stack.activations() : []) {
+          if (fault) return faulted.has(identity) && isNewLine(top);
         }
-        return isNewLine(this.stack.top);
+        return isNewLine(top);
       },
       stopsAtFaults: direction === 'forwards',
     };
@@ -110,6 +115,13 @@ export class Goals {
 
   /** Of one procedure, or of a whole program. A procedure written on one line stops once its frame is made. */
   private statements(segment: number, program: Program, only?: Block): Place[] {
+    const known = this.knownStatements.get(only ?? program);
+    const places = known?.[0]?.segment === segment ? known : this.findStatements(segment, program, only);
+    this.knownStatements.set(only ?? program, places);
+    return places;
+  }
+
+  private findStatements(segment: number, program: Program, only?: Block): Place[] {
     const routines = only ? [only] : program.debug.blocks.filter(({ kind }) => kind !== 'begin');
     if (routines.length === 0) return program.statements.map((offset) => ({ segment, offset }));
     return routines.flatMap(({ start, end, isQuick, returnOffset }) => {

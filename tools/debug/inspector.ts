@@ -6,10 +6,11 @@ import type { Shape, Variable } from '../object/symbols.js';
 import type { Debugger, Format, NamedValue, Place } from './api.js';
 import { Evaluator, toAddress } from './evaluator.js';
 import { parseExpression } from './expression.js';
-import type { GuestMemory } from './guest-memory.js';
+import { type GuestMemory, samePlace } from './guest-memory.js';
 import type { Listing } from './listing.js';
 import { parseLocation, sourceIndex } from './locations.js';
 import type { Programs } from './programs.js';
+import { awaitResult } from './result.js';
 import type { Activation, Scope, Stack } from './stack.js';
 import { isAggregate, placeOf, type Stored, storedAt, type Value, WORD_SHAPE } from './storage.js';
 import type { Watched } from './traps.js';
@@ -75,6 +76,16 @@ export class Inspector {
     const names = this.stack.entryOf(activation)?.parameters ?? parameters.map(({ name }) => name);
     const used = names.flatMap((name) => parameters.filter((parameter) => parameter.name === name));
     return scope ? used.map((parameter) => this.named(parameter, scope, activation)) : [];
+  }
+
+  /** Answers a function that shows the result of a frame's call, if the machine is just past its return. */
+  awaitResult(frame: number): () => string | undefined {
+    const call = this.activation(frame);
+    const result = awaitResult(call, this.stack, this.cpu);
+    return () =>
+      result && call.caller && samePlace(call.caller.place, this.stack.place)
+        ? orReason(() => this.show(result()))
+        : undefined;
   }
 
   variableNames(frame: number): string[] {

@@ -5,11 +5,10 @@ import { TAG } from '../alm/notation.js';
 import type { Block, Formula, Shape } from '../object/symbols.js';
 import { octal } from '../object/words.js';
 import type { CodeWord, Place } from './api.js';
-import { readInstruction } from './code-reader.js';
+import { FRAME, readInstruction } from './code-reader.js';
 import { addWords, formatPlace, type GuestMemory } from './guest-memory.js';
 import type { Program } from './program.js';
 import type { Programs } from './programs.js';
-import { FRAME } from './stack.js';
 
 /** What is shown of code that has no symbols to say where it ends. */
 const DEFAULT_INSTRUCTIONS = 20;

@@ -1,7 +1,7 @@
 // What the symbol table of one program says about its code: lines, procedures and entries.
 
 import type { DebugInfo, Definition, LineEntry, Link } from '../object/module.js';
-import type { Block } from '../object/symbols.js';
+import type { Block, Result } from '../object/symbols.js';
 import type { SourceLine } from './api.js';
 
 export interface ProgramSymbols {
@@ -20,6 +20,7 @@ export interface Entry {
   offset: number;
   block?: Block;
   parameters?: string[];
+  result?: Result;
 }
 
 /** Its signature word, then `getlp` and a transfer. */
@@ -65,6 +66,16 @@ export class Program {
     const isStatement = (offset: number): boolean => !headerLines.has(keyOf(offset)) && !this.almEntryAt(offset);
     this.knownStatements = this.debug.lines.map(({ offset }) => offset).filter(isStatement);
     return this.knownStatements;
+  }
+
+  /** Where the first statement after an entry's own is written, which is where a stop at that entry is shown. */
+  firstStatement(entry: number): number {
+    const [header, routine] = [this.lineAt(entry), this.routineAt(entry)];
+    const follows = (offset: number): boolean => {
+      const { source, line = 0 } = this.lineAt(offset) ?? {};
+      return this.routineAt(offset) === routine && source === header?.source && line > (header?.line ?? 0);
+    };
+    return this.statements.find(follows) ?? entry;
   }
 
   lineAt(offset: number): LineEntry | undefined {

@@ -22,6 +22,7 @@ const LOT: Place = { segment: SEGNO.userLinkage, offset: 0 };
 
 export class Programs {
   readonly system: LoadedPrograms;
+  private readonly supervisor: Set<number>;
   private readonly lastSystemSegment: number;
   private readonly byChecksum = new Map<number, Program | undefined>();
   /** What each segment held when it was last seen in memory. */
@@ -39,6 +40,7 @@ export class Programs {
   ) {
     this.system = new Map([...symbols].map(([segment, program]) => [segment, new Program(program)]));
     this.present = this.system;
+    this.supervisor = new Set([...symbols.keys()].filter((segment) => memory.descriptor(segment)?.brackets[1] === 0));
     this.lastSystemSegment = Math.max(...symbols.keys());
   }
 
@@ -76,11 +78,8 @@ export class Programs {
 
   /** The linkage section of a segment's program. */
   linkageOf(segment: number): Place | undefined {
-    const isSupervisor = this.memory.descriptor(segment)?.brackets[1] === 0;
-    return this.memory.packedPointer({
-      segment: isSupervisor ? SEGNO.supervisorLinkage : LOT.segment,
-      offset: segment,
-    });
+    const table = this.supervisor.has(segment) ? SEGNO.supervisorLinkage : LOT.segment;
+    return this.memory.packedPointer({ segment: table, offset: segment });
   }
 
   /** The object segments that the host hands to the machine at any time in the run, the latest first. */

@@ -7,25 +7,17 @@ import { SEGNO } from '../image/layout.js';
 import { type Block, bitAddress, evaluateFormula, type FormulaContext, splitBitAddress } from '../object/symbols.js';
 import { bitField, upperHalf } from '../object/words.js';
 import type { Place } from './api.js';
-import { afterPush, nextStackEvent, readInstruction } from './code-reader.js';
-import { addWords, formatPlace, type GuestMemory } from './guest-memory.js';
+import { afterPush, FRAME, nextStackEvent, readInstruction } from './code-reader.js';
+import { addWords, type GuestMemory } from './guest-memory.js';
 import type { Entry, Program } from './program.js';
 import type { Programs } from './programs.js';
 
-export const FRAME = {
-  previous: 16,
-  next: 18,
-  returnPointer: 20,
-  linkage: 24,
-  arguments: 26,
-  display: 28,
-  flags: 30,
-  conditions: 48,
-};
 /** Words of the machine conditions. */
 const CONDITIONS = { pr6: 12, x7: 19, procedure: 24, fault: 25, ic: 28 };
 /** A stack holds fewer frames than this, so a longer chain is a circle. */
 const MOST_FRAMES = 100_000;
+
+const FAULT_NAMES = new Map<number, string>(Object.entries(FAULT_NUMBERS).map(([name, number]) => [number, name]));
 
 /** Where a call has got to. */
 interface Position {
@@ -130,11 +122,24 @@ export class Stack {
   }
 
   private activate(position: Position): Activation {
-    const { place, x7 } = position;
+    const { place, ring, frame: own, x7, fault } = position;
     const program = this.programs.at(place.segment);
     const offset = x7 === undefined ? place.offset - 1 : place.offset;
     const routine = program?.routineAt(offset);
-    const activation: Activation = { ...position, program, offset, routine, identity: '' };
+    // Spelt out in full, which V8 makes many times as fast as a spread.
+    const activation: Activation = {
+      place,
+      ring,
+      frame: own,
+      x7,
+      fault,
+      program,
+      offset,
+      routine,
+      block: undefined,
+      identity: '',
+      caller: undefined,
+    };
     if (place.segment === SEGNO.lowMemory) {
       activation.caller = this.callerOfInterceptor(activation);
     } else if (routine?.isQuick || this.hasFrame(activation)) {
@@ -144,10 +149,12 @@ export class Stack {
         ? this.quickCaller(activation, routine, frame)
         : this.resumed(this.memory.pointer(addWords(frame, FRAME.previous)));
     } else {
-      activation.caller = this.resumed(position.frame);
+      activation.caller = this.resumed(own);
     }
     const { caller } = activation;
-    const call = caller ? `${formatPlace(caller.frame)} ${formatPlace(caller.place)}` : '';
+    const call = caller
+      ? `${caller.frame.segment} ${caller.frame.offset} ${caller.place.segment} ${caller.place.offset}`
+      : '';
     activation.identity = `${place.segment} ${routine?.start} ${call}`;
     return activation;
   }
@@ -219,5 +226,5 @@ export class Stack {
 function faultName(word: number): string {
   if (word % 2 === 0) return 'quit';
   const number = bitField(word, 30, 34);
-  return Object.entries(FAULT_NUMBERS).find(([, each]) => each === number)?.[0] ?? `fault ${number}`;
+  return FAULT_NAMES.get(number) ?? `fault ${number}`;
 }

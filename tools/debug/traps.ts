@@ -1,11 +1,9 @@
 // Breakpoints, watchpoints and catchpoints: arms the machine for them, and tells at each pause which have sprung.
 
 import type { Machine } from '../../emulator/machine.js';
-import { BLOCK_WORDS } from '../../emulator/memory.js';
 import type { Fault } from '../../microcode/faults.js';
 import { UserError } from '../host/errors.js';
-import { SEGNO } from '../image/layout.js';
-import { SEGMENT_WORDS } from '../object/words.js';
+import { SEGMENT_NUMBERS, SEGNO } from '../image/layout.js';
 import type { Place, Stop, Trap } from './api.js';
 import { readInstruction } from './code-reader.js';
 import type { GuestMemory } from './guest-memory.js';
@@ -228,9 +226,8 @@ export class Traps {
   private isRoutine({ name, subtype }: Fault): boolean {
     if (subtype !== 'oosb') return name === 'fault_tag_2' || name === 'directed_0';
     const { tprSegment, address } = this.machine.cpu;
-    const words = this.memory.descriptor(tprSegment)?.words;
-    // A segment that can grow has a power of four of blocks; any other length is its limit.
-    return words !== undefined && Number.isInteger(Math.log2(words / BLOCK_WORDS) / 2) && address < SEGMENT_WORDS;
+    const entry = `known_segments$kst(${tprSegment})`;
+    return tprSegment < SEGMENT_NUMBERS && this.isTrue(`${entry}.words > 0 & ${entry}.max_length > ${address}`);
   }
 }
 

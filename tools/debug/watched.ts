@@ -2,8 +2,9 @@
 
 import { UserError } from '../host/errors.js';
 import { splitBitAddress } from '../object/symbols.js';
+import { FRAME } from './code-reader.js';
 import { addWords, type GuestMemory } from './guest-memory.js';
-import { type Activation, FRAME, type Stack } from './stack.js';
+import type { Activation, Stack } from './stack.js';
 import { extents, placeOf, type Stored, WORD_SHAPE } from './storage.js';
 import type { Watched } from './traps.js';
 

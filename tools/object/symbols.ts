@@ -49,6 +49,11 @@ export interface Variable extends Shape {
   value?: string;
 }
 
+/** What a function returns: in Q, AQ or PR2, by its last argument, or at an address. A `*` length is absent. */
+export interface Result extends Shape {
+  passing: 'registers' | 'argument' | Formula;
+}
+
 /** A procedure, begin block or on unit. Blocks that can never run are left out. */
 export interface Block {
   /** The first name of a procedure, else `begin` or `on unit`. */
@@ -57,7 +62,7 @@ export interface Block {
   /** Its code in the text section, `end` excluded. A begin block lies within its parent; other blocks lie apart. */
   start: number;
   end: number;
-  entries: { name: string; offset: number; parameters?: string[] }[];
+  entries: { name: string; offset: number; parameters?: string[]; result?: Result }[];
   /** The index of the block around it, and that block's frame. */
   parent?: number;
   parentFrame?: Formula;

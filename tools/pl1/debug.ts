@@ -4,15 +4,16 @@ import type { DebugInfo, SourceFile } from '../object/module.js';
 import type * as symbols from '../object/symbols.js';
 import { CompileError } from './diagnostics.js';
 import type { Text } from './generate/assembly.js';
-import { pointerTo, slotAddress } from './ir/addresses.js';
+import { loadPointer, pointerTo, slotAddress } from './ir/addresses.js';
 import { type Address, type Int, type Offset, type Pointer, Slot } from './ir/nodes.js';
+import { quickResultKind, resultLayout } from './lower/calls.js';
 import type { Lowering } from './lower/context.js';
 import { evaluatePointer } from './lower/expressions.js';
 import type { Layout } from './lower/layout.js';
-import { rootPlace } from './lower/places.js';
+import { argumentOffset, rootPlace, savedPointer } from './lower/places.js';
 import { read } from './lower/read.js';
 import { textOf } from './lower/strings.js';
-import { type Block, isScalar, type Variable } from './scopes/model.js';
+import { type Block, hasStar, isScalar, type Variable } from './scopes/model.js';
 import { fixedBits } from './scopes/variables.js';
 
 type Formula = symbols.Formula;
@@ -44,6 +45,7 @@ export function describeProgram(cx: Lowering, { lines, ranges }: Text, sources: 
           name,
           offset: cx.openLabel(entry).offset ?? 0,
           parameters: entry.parameters.map((parameter) => parameter.name),
+          result: ifExpressible(() => describeResult(cx, block, entry.signature.returns)),
         })),
       ),
       parent: parent && indices.get(parent),
@@ -96,6 +98,16 @@ function describeVariable(cx: Lowering, variable: Variable): symbols.Variable {
     ...described,
     value: value.unit === 1 ? textOf(value)?.replace(/./gs, (bit) => `${bit.charCodeAt(0)}`) : textOf(value),
   };
+}
+
+function describeResult(cx: Lowering, block: Block, result: Variable | undefined): symbols.Result | undefined {
+  if (!result) return undefined;
+  if (result.type.kind === 'string' && hasStar(result))
+    return { name: 'result', type: result.type.unit === 9 ? 'char' : 'bit', passing: 'argument' };
+  const shape = describeShape(cx, result, resultLayout(cx, result));
+  if (!block.isQuick) return { ...shape, passing: 'argument' };
+  if (quickResultKind(cx, result) !== 'stored') return { ...shape, passing: 'registers' };
+  return { ...shape, passing: sum(pointerFormula(cx, loadPointer(savedPointer(cx, result))), -argumentOffset(result)) };
 }
 
 function describeShape(

@@ -112,6 +112,7 @@ async function moveAndReport(conversation: Conversation, move: () => Promise<Sto
   if (!isSameCall) screen.say(title + formatFrame(core, frame, 0));
   if (frame.source) screen.say(formatSourceLine(frame.source));
   if (style.showsInstruction || !frame.source) screen.say(formatNextInstruction(core));
+  if (stop.reason === 'done' && stop.value !== undefined) screen.say(`Value returned is ${stop.value}`);
   showDisplays(conversation);
 }
 

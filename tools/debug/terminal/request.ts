@@ -34,7 +34,7 @@ export function choose<Item extends { names: string[] }>(word: string, items: It
   if (begun.length > 1)
     throw new UserError(`Ambiguous ${what} "${word}": ${begun.map(({ names }) => names[0]).join(', ')}.`);
   const guess =
-    word.length > 2
+    word.length > 3
       ? suggest(
           word,
           items.map(({ names }) => names[0]),

@@ -17,7 +17,11 @@ function setTrap({ screen }: Conversation, operands: string, set: (what: string)
   const [, what, condition] = /^(.*?)(?:(?:^|\s+)if\b\s*(.*))?$/s.exec(operands) ?? [];
   if (condition !== undefined) parseExpression(condition);
   const trap = Object.assign(set(what), { condition, isTemporary });
-  if (trap.kind !== 'breakpoint') screen.say(`${titleOf(trap)}: ${trap.what}`);
+  const note =
+    trap.what === 'fault' && trap.kind === 'catchpoint'
+      ? ' (but not routine link and segment faults; "catch fault all" takes those too)'
+      : '';
+  if (trap.kind !== 'breakpoint') screen.say(`${titleOf(trap)}: ${trap.what}${note}`);
   else if (trap.where !== undefined) screen.say(`${titleOf(trap)} at ${trap.where}`);
   else screen.say(`${titleOf(trap)} (${trap.what}) is pending: no such program has been linked yet.`);
 }
