@@ -25,7 +25,7 @@ export interface DeviceState {
 }
 
 export const idleDevices = (): DeviceState => ({
-  operator: { arguments: [], message: '' },
+  operator: { message: '' },
   console: idleConsole(),
   disk: emptyDisk(),
   folder: { listing: [], listed: 0 },

@@ -24,8 +24,6 @@ export interface Configuration {
   interactive: boolean;
   /** A host folder is shown at >host. */
   mounted: boolean;
-  /** What `hcs_$host_argument` hands to a host filter, as typed. */
-  arguments: string[];
 }
 
 export type ConsoleInput =
@@ -84,6 +82,8 @@ export type TranslatorAnswer =
 
 export interface Host {
   configuration(): Configuration;
+  /** A host filter's argument, as typed; `null` past the last. */
+  argument(index: number): string | null | undefined;
   /** Microseconds since 1901-01-01 00:00 UTC. */
   clock(): number;
   /** The session is over. */

@@ -1,19 +1,17 @@
 // The operator's panel: the configuration, the host filter's arguments, the log, and the end of the session.
 
 import type { Log } from '../machine.js';
-import type { Configuration, Host } from './host.js';
+import type { Host } from './host.js';
 import { decodeText, encodeText, type Operation } from './request.js';
 
 export interface OperatorState {
-  arguments: Configuration['arguments'];
   /** The host's line about the last failure of any device. */
   message: string;
 }
 
 export function operatorOperations(state: OperatorState, host: Host, log?: Log): Operation[] {
   const configuration: Operation = (request) => {
-    const { user, interactive, mounted, arguments: given } = host.configuration();
-    state.arguments = given;
+    const { user, interactive, mounted } = host.configuration();
     request.name = user;
     request.setValue(1, interactive);
     request.setValue(2, mounted);
@@ -21,8 +19,9 @@ export function operatorOperations(state: OperatorState, host: Host, log?: Log):
   };
 
   const argument: Operation = (request) => {
-    const text = state.arguments[request.value(1) - 1];
-    if (text === undefined) return { problem: 'not-found', message: state.message };
+    const text = host.argument(request.value(1));
+    if (text === undefined) return 'waiting';
+    if (text === null) return { problem: 'not-found', message: state.message };
     const bytes = encodeText(text);
     request.give(bytes);
     request.setValue(2, bytes.length);

@@ -2,7 +2,8 @@
 
 import { spawnSync } from 'node:child_process';
 import { chmodSync, copyFileSync, existsSync, readdirSync, rmSync } from 'node:fs';
-import { type BuildOptions, build } from 'esbuild';
+import { resolve } from 'node:path';
+import { type BuildOptions, build, type Plugin } from 'esbuild';
 import manifest from '../../package.json' with { type: 'json' };
 
 /** The ES modules: output name in dist/, and its source. They share their code through chunks. */
@@ -17,8 +18,29 @@ const ENTRY_POINTS: Record<string, string> = {
 const WARM_UP_CALLS = [
   ['run', '--stats', 'string hi'],
   ['rx', 'change', '\\{\\[ab\\]\\*\\}1c\\|dog', '\\1'],
+  ['rx', 'include', '\\d\\d\\* in'],
   ['pattern', "break(','):out"],
+  ['pl1', '-I', 'os/include', '-o', '.cache/warm-up', 'programs/pipe/pipe_.pl1'],
 ];
+
+/** Enough that the assists specialise their matchers. */
+const WARM_UP_INPUT = 'abc,dog\nand a longer line, with 645 in it\n'.repeat(20_000);
+
+/** The launcher calls this function. */
+const SCRIPT_OPENING = `(function (require, module, __filename) { 'use strict';
+const bundleUrl = require('node:url').pathToFileURL(__filename).href;`;
+
+/** The translators are a third of the code, and even code that is never run takes time to load. */
+const TRANSLATORS_APART: Plugin = {
+  name: 'translators apart',
+  setup({ onResolve }) {
+    onResolve({ filter: /\/translate\.js$/ }, ({ path, resolveDir }) =>
+      resolve(resolveDir, path) === resolve('tools/host/translate.js')
+        ? { path: './translators.cjs', external: true }
+        : undefined,
+    );
+  },
+};
 
 const SHARED: BuildOptions = {
   outdir: 'dist',
@@ -38,15 +60,19 @@ export async function bundle(): Promise<void> {
   copyFileSync('tools/session/api.ts', 'dist/index.d.ts');
   copyFileSync('tools/debug/api.ts', 'dist/debug.d.ts');
 
-  // The command is one CommonJS script, which Node starts sooner than modules and whose bytecode can be saved.
+  // The command is CommonJS, which Node starts sooner than modules and whose bytecode can be saved.
   const script: BuildOptions = { ...SHARED, format: 'cjs', outExtension: { '.js': '.cjs' } };
   await build({ ...script, entryPoints: { mx645: 'tools/cli/launcher.cts' } });
   await build({
     ...script,
-    entryPoints: { main: 'tools/cli/main.ts' },
+    entryPoints: { main: 'tools/cli/main.ts', translators: 'tools/host/translate.ts' },
+    plugins: [TRANSLATORS_APART],
+    minifyWhitespace: true,
+    lineLimit: 400,
     supported: { 'dynamic-import': false },
     define: { 'import.meta.url': 'bundleUrl' },
-    banner: { js: `'use strict'; const bundleUrl = require('node:url').pathToFileURL(__filename).href;` },
+    banner: { js: SCRIPT_OPENING },
+    footer: { js: '})' },
   });
   chmodSync('dist/mx645.cjs', 0o755);
 }
@@ -55,6 +81,11 @@ export async function bundle(): Promise<void> {
 export function saveBytecode(): void {
   const env = { ...process.env, MX645_SAVE_BYTECODE: '1' };
   for (const words of WARM_UP_CALLS) {
-    spawnSync(process.execPath, ['dist/mx645.cjs', ...words], { env, input: 'abc,dog\n', timeout: 10_000 });
+    spawnSync(process.execPath, ['dist/mx645.cjs', ...words], {
+      env,
+      input: WARM_UP_INPUT,
+      stdio: ['pipe', 'ignore', 'ignore'],
+      timeout: 60_000,
+    });
   }
 }

@@ -1,13 +1,13 @@
 // What `mx645 rx` and `mx645 pattern` share: connecting host files to a guest pipeline stage.
 
 import { fstatSync, openSync, type Stats, statSync } from 'node:fs';
-import { isatty } from 'node:tty';
 import { BatchTerminal } from '../host/batch-terminal.js';
 import { onFile, UserError } from '../host/errors.js';
 import { FilterInput } from '../host/filter-input.js';
 import { ProgressBar } from '../host/progress.js';
-import { STANDARD_INPUT, STANDARD_OUTPUT, writeError, writeOutput } from '../host/stdio.js';
+import { isTerminal, STANDARD_INPUT, STANDARD_OUTPUT, writeError, writeOutput } from '../host/stdio.js';
 import { outputFile, type Stream } from '../host/streams.js';
+import { FILTER_COMMAND } from '../session/head-start.js';
 import { runSystem } from './machine.js';
 import type { Options } from './options.js';
 
@@ -34,7 +34,7 @@ export async function runFilter(call: FilterCall, options: Options): Promise<num
 
   const input = new FilterInput(files, { encoding, lrecl }, options.string ?? false);
   const outputs = new FilterOutputs();
-  const progress = new ProgressBar(isatty(STANDARD_OUTPUT) ? Number.POSITIVE_INFINITY : PROGRESS_DELAY_MILLISECONDS);
+  const progress = new ProgressBar(PROGRESS_DELAY_MILLISECONDS, () => !isTerminal(STANDARD_OUTPUT));
   const megabytes = Math.ceil(files.reduce((sum, file) => sum + (inputStatus(file)?.size ?? 0), 0) / MEGABYTE);
   const read = (capacity: number): Uint8Array => {
     const lines = input.read(capacity);
@@ -43,13 +43,13 @@ export async function runFilter(call: FilterCall, options: Options): Promise<num
     return lines;
   };
   const filter = {
-    arguments: [call.stage, ...call.settings, '--', ...call.operands],
+    arguments: ['mx645', call.stage, ...call.settings, '--', ...call.operands],
     input: { name: 'the input', read },
     outputs: new Map([...streamFiles].map(([identifier, file]) => [identifier, outputs.open(file)])),
     includeFolders: call.includeFolders ?? [],
   };
   try {
-    const status = await runSystem(options, { terminal: new BatchTerminal({ encoding }, ['host_filter']), filter });
+    const status = await runSystem(options, { terminal: new BatchTerminal({ encoding }, [FILTER_COMMAND]), filter });
     return input.failed || outputs.failed ? 2 : status;
   } finally {
     progress.clear();

@@ -6,12 +6,26 @@ import fs = require('node:fs');
 import path = require('node:path');
 import vm = require('node:vm');
 
-const filename = path.join(__dirname, 'main.cjs');
-const cacheFile = `${filename}.cache`;
-const script = new vm.Script(`(function (require, __filename) {${fs.readFileSync(filename, 'utf8')}\n})`, {
-  filename,
-  cachedData: fs.existsSync(cacheFile) ? fs.readFileSync(cacheFile) : undefined,
-});
+const loaded = new Map<string, unknown>();
 
-if (process.env.MX645_SAVE_BYTECODE) process.on('exit', () => fs.writeFileSync(cacheFile, script.createCachedData()));
-script.runInThisContext()(require, filename);
+function loadScript(name: string): unknown {
+  const filename = path.join(__dirname, name);
+  const cacheFile = `${filename}.cache`;
+  const script = new vm.Script(fs.readFileSync(filename, 'utf8'), {
+    filename,
+    cachedData: fs.existsSync(cacheFile) ? fs.readFileSync(cacheFile) : undefined,
+  });
+  if (process.env.MX645_SAVE_BYTECODE) process.on('exit', () => fs.writeFileSync(cacheFile, script.createCachedData()));
+
+  const scriptModule = { exports: {} };
+  script.runInThisContext()(requireScript, scriptModule, filename);
+  return scriptModule.exports;
+}
+
+function requireScript(name: string): unknown {
+  if (!name.startsWith('./')) return require(name);
+  if (!loaded.has(name)) loaded.set(name, loadScript(name));
+  return loaded.get(name);
+}
+
+loadScript('./main.cjs');

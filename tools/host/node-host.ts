@@ -79,8 +79,11 @@ export class NodeHost implements Host {
       user: this.options.user ?? DEFAULT_USER,
       interactive: this.wiring.interactive ?? false,
       mounted: this.options.mount !== undefined,
-      arguments: this.wiring.filter?.arguments ?? [],
     };
+  }
+
+  argument(index: number): string | null {
+    return this.wiring.filter?.arguments[index] ?? null;
   }
 
   clock(): number {

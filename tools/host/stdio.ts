@@ -1,7 +1,8 @@
 // Blocking reads and writes. The machine runs without yielding, so Node's streams would only pile output up.
 
-import { readSync, writeSync } from 'node:fs';
+import { fstatSync, readSync, writeSync } from 'node:fs';
 import { ClosedPipe, describeError, errorCode, UserError } from './errors.js';
+import { loadLibrary } from './load-library.js';
 
 export const STANDARD_INPUT = 0;
 export const STANDARD_OUTPUT = 1;
@@ -9,6 +10,12 @@ export const STANDARD_ERROR = 2;
 
 const FIRST_PAUSE_MILLISECONDS = 0.05;
 const LONGEST_PAUSE_MILLISECONDS = 50;
+
+/** node:tty brings all of Node's networking with it, so it is loaded only for a device. */
+export function isTerminal(descriptor: number): boolean {
+  const isDevice = process.platform === 'win32' || fstatSync(descriptor).isCharacterDevice();
+  return isDevice && loadLibrary<typeof import('node:tty')>('node:tty').isatty(descriptor);
+}
 
 export function sleep(milliseconds: number): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);

@@ -4,6 +4,7 @@ import { Mainframe } from '../../emulator/mainframe.js';
 import { NodeHost, type Wiring } from '../host/node-host.js';
 import { loadSystemImage } from '../image/load.js';
 import type { BootOptions, Stop } from './api.js';
+import { chooseHeadStart, takeHeadStart } from './head-start.js';
 
 export class Computer {
   private closed = false;
@@ -21,7 +22,12 @@ export class Computer {
     const image = loadSystemImage();
     const host = new NodeHost(options, wiring);
     const parts = { image, host, engine, jitThreshold, assists, log, quitRequested };
-    if (options.trace === undefined) return new Computer(new Mainframe(parts), host);
+    if (options.trace === undefined) {
+      const mainframe = new Mainframe(parts);
+      const headStart = chooseHeadStart(options, wiring);
+      if (headStart) takeHeadStart(mainframe, headStart);
+      return new Computer(mainframe, host);
+    }
     try {
       const recorder = (await import('../debug/record.js')).recordToFile(parts, options.trace);
       return new Computer(recorder, host, recorder);

@@ -5,8 +5,8 @@ import { UserError } from '../errors.js';
 import { readSome, STANDARD_INPUT } from '../stdio.js';
 import { LF, TextCleaner, type TextFormat } from './cleaner.js';
 
-/** Small enough to stay in the processor's cache on its way through the machine. */
-const READ_BYTES = 256 * 1024;
+/** About a segment, since each buffer costs the guest the same few hundred instructions whatever its size. */
+const READ_BYTES = 1000 * 1024;
 
 /** What it answers is lent until the next call. Errors of the file system are thrown as they are. */
 export class LineReader {
