@@ -11,7 +11,7 @@ import { symbolsToBytes } from './symbols.js';
 import { TranslationCache } from './translation-cache.js';
 import { warmUp } from './warm-image.js';
 
-/** Answers whether the system translated and linked. If not, the errors are printed and nothing is written. */
+/** Answers whether the system translated and linked without even a warning. If not, nothing is written. */
 export function buildImage(folder: string): boolean {
   const tree = new GuestTree();
   const cache = new TranslationCache(tree);
@@ -19,7 +19,7 @@ export function buildImage(folder: string): boolean {
   const modules = sources.flatMap((source) => {
     const { module, diagnostics } = cache.translate(source);
     for (const diagnostic of diagnostics) console.error(formatDiagnostic(diagnostic));
-    return module ? [{ module, domain: source.domain }] : [];
+    return module && diagnostics.length === 0 ? [{ module, domain: source.domain }] : [];
   });
   if (modules.length < sources.length) return false;
 
