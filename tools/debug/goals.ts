@@ -53,6 +53,7 @@ export class Goals {
         }
         return isNewLine(top);
       },
+      isEverywhere: true,
       stopsAtFaults: direction === 'forwards',
     };
   }

@@ -61,7 +61,7 @@ export class Inspector {
     const activation = this.activation(frame);
     const locals: NamedValue[] = [];
     for (const scope of this.stack.scopes(activation)) {
-      const own = scope.block.variables.filter(({ storage }) => storage === 'automatic' || storage === 'static');
+      const own = scope.block.variables.filter(({ storage }) => ['automatic', 'static', 'defined'].includes(storage));
       locals.push(...own.map((variable) => this.named(variable, scope, activation)));
       if (scope.block === activation.routine) break;
     }

@@ -83,7 +83,7 @@ export class Navigator {
       while (timeline.position < until) {
         if (timeline.isAtEnd) return { reason: 'end' };
         if (this.isInterrupted) return { reason: 'interrupted' };
-        const hasRun = timeline.advance(nextPause());
+        const hasRun = timeline.advance(this.traps.isCreeping ? timeline.position + 1 : nextPause());
         if (shouldStop?.()) break;
         if (!hasRun && !(await this.catchUp())) return { reason: 'waiting' };
         if (Date.now() - this.lastBreath > BREATH_MILLISECONDS) {

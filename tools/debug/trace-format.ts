@@ -1,4 +1,4 @@
-// The bytes of a trace file: see "The format" in docs/debugger.md.
+// The bytes of a trace file: see "The format" in docs/traces.md.
 
 import { crc32 } from 'node:zlib';
 

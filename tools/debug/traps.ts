@@ -23,6 +23,8 @@ export interface Goal {
   countsRetries?: boolean;
   /** The move also ends at a fault that the supervisor will not mend. */
   stopsAtFaults?: boolean;
+  /** It has places in every program. Arming them all takes longer than most moves, so the machine creeps at first. */
+  isEverywhere?: boolean;
   /** No trap stops the move. */
   isAlone?: boolean;
 }
@@ -50,12 +52,17 @@ export interface Hit {
   isEntry?: boolean;
 }
 
+/** How far the machine goes one instruction at a time toward a goal that is everywhere. */
+const CREEP_INSTRUCTIONS = 5000;
+
 export class Traps {
   private readonly mechanisms = new Map<Trap, Mechanism>();
   private lastNumber = 0;
 
   private goal: Goal | undefined;
   private goalPlaces = new Map<number, Target>();
+  /** While the machine creeps: the count at which it stops doing so, and the segments whose places are known. */
+  private creep: { until: number; segments: Set<number> } | undefined;
   private armedFor: LoadedPrograms | undefined;
   private watchedRanges = '';
   /** The `rcu` instructions by which the supervisor resumes a program, and the count at which one last retried. */
@@ -97,6 +104,7 @@ export class Traps {
   arm(goal: Goal | undefined): void {
     this.goal = goal;
     this.lastPause = this.machine.instructions;
+    this.creep = goal?.isEverywhere ? { until: this.lastPause + CREEP_INSTRUCTIONS, segments: new Set() } : undefined;
     this.retriedAt = -1;
     this.armedFor = undefined;
     this.watchedRanges = '';
@@ -111,6 +119,7 @@ export class Traps {
   }
 
   disarm(): void {
+    this.creep = undefined;
     this.machine.onFault = undefined;
     this.machine.setBreakpoints([]);
     this.machine.setWatches([]);
@@ -127,17 +136,22 @@ export class Traps {
     this.programs.forget();
   }
 
+  get isCreeping(): boolean {
+    return this.creep !== undefined;
+  }
+
   /** What has happened at this pause of the machine. */
   sprung(): Hit[] {
     const { instructions: count, watchWasWritten } = this.machine;
     const hasMoved = count !== this.lastPause;
     this.lastPause = count;
     if (watchWasWritten) this.place();
+    if (this.creep) this.creepOn(this.creep);
 
     const hits = watchWasWritten ? this.changes().map((stop): Hit => ({ stop, count: count - 1 })) : [];
     if (this.caught) hits.push({ stop: this.caught, count });
     this.caught = undefined;
-    const arrival = hasMoved && this.machine.atBreakpoint ? this.arrival() : undefined;
+    const arrival = hasMoved && (this.creep || this.machine.atBreakpoint) ? this.arrival() : undefined;
     return arrival ? [...hits, arrival] : hits;
   }
 
@@ -157,7 +171,8 @@ export class Traps {
     if (loaded !== this.armedFor) {
       this.armedFor = loaded;
       for (const breakpoint of breakpoints) breakpoint.armed = byKey(breakpoint.places(loaded));
-      this.goalPlaces = byKey(goal?.places(loaded) ?? []);
+      this.creep?.segments.clear();
+      this.goalPlaces = byKey(goal && !this.creep ? goal.places(loaded) : []);
       const tables = [...breakpoints.map(({ armed }) => armed), this.goalPlaces, this.resumptions];
       const places = tables.flatMap((table) => [...(table?.values() ?? [])]);
       machine.setBreakpoints(places.map(({ segment, offset }) => ({ segment, ic: offset })));
@@ -166,6 +181,20 @@ export class Traps {
     const key = JSON.stringify(ranges);
     if (key !== this.watchedRanges) machine.setWatches(ranges);
     this.watchedRanges = key;
+  }
+
+  private creepOn({ until, segments }: NonNullable<Traps['creep']>): void {
+    const { instructions, cpu } = this.machine;
+    if (instructions >= until) {
+      this.creep = undefined;
+      this.armedFor = undefined;
+      this.place();
+    } else if (!segments.has(cpu.segment)) {
+      segments.add(cpu.segment);
+      const program = this.armedFor?.get(cpu.segment);
+      const places = program && this.goal?.places(new Map([[cpu.segment, program]]));
+      for (const place of places ?? []) this.goalPlaces.set(keyOf(place), place);
+    }
   }
 
   /** An `rcu` also starts procedures, from a made-up state that names no fault. */
