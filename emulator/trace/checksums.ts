@@ -1,7 +1,7 @@
 // The checksums by which a replay knows that it is following its trace. They are part of the trace format.
 
 import type { Machine } from '../machine.js';
-import { type Block, type MemoryMirror, ZERO_BLOCK } from './memory-mirror.js';
+import { type Block, ZERO_BLOCK } from './memory-mirror.js';
 
 /** CRC-32, which the host has in native code. */
 export type Crc32 = (data: Uint8Array | string, start?: number) => number;
@@ -15,8 +15,6 @@ const mix = (digest: number, value: number): number => Math.imul(digest ^ value,
 const SHORT_LENGTH = 64;
 
 export class Checksums {
-  private readonly ofBlocks = new WeakMap<Block, number>();
-
   constructor(private readonly crc32: Crc32) {}
 
   /** Folds plain data into a digest. */
@@ -36,14 +34,12 @@ export class Checksums {
     return digest;
   }
 
-  /** Of the registers, all of memory, and the digest of the calls to the host. */
-  ofMachine({ cpu }: Machine, mirror: MemoryMirror, digest: number): number {
-    mirror.update();
+  /** Of the registers, all of memory, and the digest of the calls to the host. `blocks` has each block's checksum. */
+  ofMachine({ cpu }: Machine, blocks: Iterable<[number, number]>, digest: number): number {
     // A sum to which zeros add nothing does not depend on which blocks have been written, or in what order.
     const zeros = this.ofBlock(ZERO_BLOCK);
     let memory = 0;
-    for (const [number, block] of mirror.blocks)
-      memory = (memory + Math.imul(this.ofBlock(block) ^ zeros, 2 * number + 1)) | 0;
+    for (const [number, checksum] of blocks) memory = (memory + Math.imul(checksum ^ zeros, 2 * number + 1)) | 0;
     const pointers = cpu.pr.map(({ ring, segment, word, bit }) => [ring, segment, word, bit]);
     return this.fold(digest, [
       memory,
@@ -58,9 +54,7 @@ export class Checksums {
     ]);
   }
 
-  private ofBlock(block: Block): number {
-    const checksum = this.ofBlocks.get(block) ?? this.crc32(bytesOf(block));
-    this.ofBlocks.set(block, checksum);
-    return checksum;
+  ofBlock(block: Block): number {
+    return this.crc32(bytesOf(block));
   }
 }

@@ -1,9 +1,9 @@
 // A mainframe that tells a sink everything that enters it.
 
+import { BLOCK_CHARACTERS } from '../devices/host.js';
 import { Mainframe, type MainframeOptions } from '../mainframe.js';
 import { Checksums, type Crc32 } from './checksums.js';
 import { callHost, type HostCall, hostOf, isOneWay, type MemoryPatch, type TraceEvent } from './events.js';
-import { MemoryMirror } from './memory-mirror.js';
 
 /** Instructions between checksums of the whole machine. */
 const CHECK_INTERVAL = 2 ** 25;
@@ -17,9 +17,17 @@ export interface TraceSink {
   close(): void;
 }
 
+/** What a recorder must know to go on from a saved state of the machine. Plain data. */
+export interface Recording {
+  events: TraceEvent[];
+  digest: number;
+  blockChecksums: Map<number, number>;
+}
+
 export class RecordingMainframe extends Mainframe {
   private readonly checksums: Checksums;
-  private readonly mirror: MemoryMirror;
+  /** By block number, as of the last time that the `snapshot` marks were taken. */
+  private blockChecksums = new Map<number, number>();
   private digest = 0;
   private lastCount = 0;
   private nextCheck = CHECK_INTERVAL;
@@ -36,8 +44,20 @@ export class RecordingMainframe extends Mainframe {
       host: hostOf((call, parameters) => this.relay(call, parameters, () => callHost(options.host, call, parameters))),
     });
     this.checksums = new Checksums(crc32);
-    this.mirror = new MemoryMirror(this.machine.memory);
-    this.mirror.update();
+  }
+
+  /** `events` are those that the sink has been given. */
+  suspend(events: TraceEvent[]): Recording {
+    this.sumWrittenBlocks();
+    return { events, digest: this.digest, blockChecksums: this.blockChecksums };
+  }
+
+  /** The machine has just been put in the state that the recording leads to. */
+  resume({ events, digest, blockChecksums }: Recording): void {
+    this.machine.memory.takeDirtyBlocks('snapshot');
+    this.blockChecksums = blockChecksums;
+    this.digest = digest;
+    for (const event of events) this.append(event);
   }
 
   override run(until: number): ReturnType<Mainframe['run']> {
@@ -85,17 +105,32 @@ export class RecordingMainframe extends Mainframe {
   /** An assist that gave way to a QUIT may have left scratch words, which a replay would never write. */
   private recordAbandonment(): void {
     const { memory, instructions } = this.machine;
-    const written = this.mirror.update();
-    const blocks = [...this.mirror.blocks]
-      .filter(([block]) => written.has(block))
-      .map(([block, characters]): MemoryPatch => ({ block, characters, unsaved: memory.isDirty('disk', block) }));
+    const blocks = this.sumWrittenBlocks().map(
+      (block): MemoryPatch => ({ block, characters: this.blockAt(block), unsaved: memory.isDirty('disk', block) }),
+    );
     this.append({ kind: 'patch', count: instructions, blocks });
   }
 
   private check(): void {
     const count = this.machine.instructions;
-    this.append({ kind: 'check', count, checksum: this.checksums.ofMachine(this.machine, this.mirror, this.digest) });
+    this.sumWrittenBlocks();
+    this.append({
+      kind: 'check',
+      count,
+      checksum: this.checksums.ofMachine(this.machine, this.blockChecksums, this.digest),
+    });
     this.nextCheck = count + CHECK_INTERVAL;
+  }
+
+  /** Answers their numbers. */
+  private sumWrittenBlocks(): number[] {
+    const written = this.machine.memory.takeDirtyBlocks('snapshot');
+    for (const block of written) this.blockChecksums.set(block, this.checksums.ofBlock(this.blockAt(block)));
+    return written;
+  }
+
+  private blockAt(block: number): Uint16Array {
+    return this.machine.memory.characters.subarray(block * BLOCK_CHARACTERS, (block + 1) * BLOCK_CHARACTERS);
   }
 
   private noteProgress(): void {

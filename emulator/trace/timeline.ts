@@ -2,12 +2,12 @@
 // future: beyond the last event the host is asked, and its answers become events.
 
 import type { Host } from '../devices/host.js';
-import type { Machine } from '../machine.js';
+import type { Machine, RunResult } from '../machine.js';
 import { Mainframe, type MainframeOptions } from '../mainframe.js';
 import { Checkpoints } from './checkpoints.js';
 import { Checksums, type Crc32 } from './checksums.js';
 import { callHost, type HostCall, hostOf, isOneWay, type TraceEvent } from './events.js';
-import { MemoryMirror } from './memory-mirror.js';
+import { type Block, MemoryMirror } from './memory-mirror.js';
 
 /** One call of `advance` runs at most so many instructions and calls to the host, since one assist can be long. */
 const SLICE_INSTRUCTIONS = 500_000;
@@ -41,6 +41,9 @@ export class Timeline {
   private readonly events: TraceEvent[];
   private readonly checkpoints: Checkpoints;
   private readonly checksums: Checksums;
+  private readonly blockChecksums = new WeakMap<Block, number>();
+  /** What the console has been given in this slice. */
+  private readonly printed: { bytes: Uint8Array; isNew: boolean }[] = [];
   /** Gone once the session has logged out. */
   private liveHost: Host | undefined;
   private cursor = 0;
@@ -77,7 +80,8 @@ export class Timeline {
   advance(until: number): boolean {
     const started = Date.now();
     const limit = Math.min(until, this.sliceEnd());
-    const stop = this.mainframe.run(limit);
+    const stop = this.runMachine(limit);
+    for (const { bytes, isNew } of this.printed.splice(0)) this.onConsole?.(bytes, isNew);
     if (this.liveHost) this.end = Math.max(this.end, this.position);
     if (stop === 'halted' || stop === 'crashed') {
       if (this.position < this.end) this.diverge(`the machine ${stop}`);
@@ -119,7 +123,23 @@ export class Timeline {
 
   /** A checksum of the registers, all of memory and all that the machine has sent out. */
   checksum(): number {
-    return this.checksums.ofMachine(this.machine, this.mirror, this.digest);
+    const { mirror, checksums, blockChecksums } = this;
+    mirror.update();
+    const blocks = [...mirror.blocks].map(([number, block]): [number, number] => {
+      if (!blockChecksums.has(block)) blockChecksums.set(block, checksums.ofBlock(block));
+      return [number, blockChecksums.get(block) as number];
+    });
+    return checksums.ofMachine(this.machine, blocks, this.digest);
+  }
+
+  /** A forged answer, or a trace that has changed on the disk, can make a device fail in any way. */
+  private runMachine(until: number): RunResult {
+    try {
+      return this.mainframe.run(until);
+    } catch (error) {
+      if (error instanceof Divergence || this.liveHost) throw error;
+      return this.diverge(`a record cannot be used (${error instanceof Error ? error.message : error})`);
+    }
   }
 
   /** Events other than answers happen between instructions, so a slice must end there. */
@@ -154,7 +174,7 @@ export class Timeline {
     const digest = this.checksums.fold(this.digest, parameters);
     const isNew = this.liveHost !== undefined && count >= this.end && this.cursor === this.events.length;
     const liveAnswer = isNew && this.liveHost ? callHost(this.liveHost, call, parameters) : undefined;
-    if (call === 'writeConsole') this.onConsole?.(parameters[1] as Uint8Array, isNew);
+    if (call === 'writeConsole') this.printed.push({ bytes: new Uint8Array(parameters[1] as Uint8Array), isNew });
     if (isOneWay(call)) {
       this.digest = digest;
       return undefined;
@@ -176,6 +196,7 @@ export class Timeline {
 
   private diverge(how: string): never {
     this.end = this.position;
+    this.printed.length = 0;
     this.events.length = this.cursor;
     this.liveHost = undefined;
     throw new Divergence(`The replay diverges from the trace at instruction ${this.position}: ${how}.`);

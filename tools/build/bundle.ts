@@ -17,6 +17,7 @@ const ENTRY_POINTS: Record<string, string> = {
 /** What these calls compile is saved as bytecode for every later start. */
 const WARM_UP_CALLS = [
   ['run', '--stats', 'string hi'],
+  ['run', '--trace', '.cache/warm-up.trace', 'string hi'],
   ['rx', 'change', '\\{\\[ab\\]\\*\\}1c\\|dog', '\\1'],
   ['rx', 'include', '\\d\\d\\* in'],
   ['pattern', "break(','):out"],

@@ -3,9 +3,12 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { serialize } from 'node:v8';
+import { crc32 } from 'node:zlib';
 import { BLOCK_CHARACTERS, type Host } from '../../emulator/devices/host.js';
 import { Mainframe } from '../../emulator/mainframe.js';
 import type { Memory } from '../../emulator/memory.js';
+import type { TraceEvent } from '../../emulator/trace/events.js';
+import { RecordingMainframe } from '../../emulator/trace/recorder.js';
 import { DEFAULT_USER } from '../host/node-host.js';
 import { loadSystemImage } from '../image/load.js';
 import { FILTER_COMMAND, type HeadStart, type HeadStartName, headStartFile } from '../session/head-start.js';
@@ -36,18 +39,21 @@ function commonHost(name: HeadStartName): Host {
 
 function makeHeadStart(name: HeadStartName): HeadStart {
   const parts = { image: loadSystemImage(), host: commonHost(name), engine: 'interpreter', assists: true } as const;
-  const [fresh, mainframe] = [new Mainframe(parts), new Mainframe(parts)];
+  const events: TraceEvent[] = [];
+  const sink = { append: (event: TraceEvent) => events.push(structuredClone(event)), flush() {}, close() {} };
+  const [fresh, mainframe] = [new Mainframe(parts), new RecordingMainframe(parts, sink, crc32)];
   const stop = mainframe.run(INSTRUCTION_LIMIT);
   if (stop !== 'waiting') throw new Error(`The head start of a ${name} ended as '${stop}'.`);
 
   const { machine } = mainframe;
-  const blocks = machine.memory.takeDirtyBlocks('snapshot').flatMap((number) => {
+  const recording = mainframe.suspend(events);
+  const blocks = [...recording.blockChecksums.keys()].flatMap((number) => {
     const [before, after] = [fresh, mainframe].map((each) => readBlock(each.machine.memory, number));
     const isSame = Buffer.from(before.characters.buffer).equals(Buffer.from(after.characters.buffer));
     if (!isSame) return [{ number, ...after }];
     return before.unsaved === after.unsaved ? [] : [{ number, unsaved: after.unsaved }];
   });
-  return { machine: machine.saveState(), devices: mainframe.saveDevices(), blocks };
+  return { machine: machine.saveState(), devices: mainframe.saveDevices(), blocks, recording };
 }
 
 function readBlock(memory: Memory, number: number): { characters: Uint16Array; unsaved: boolean } {

@@ -9,7 +9,7 @@ import { NodeHost } from '../host/node-host.js';
 import { QueuedTerminal } from '../host/queued-terminal.js';
 import { textToBytes } from '../host/text/decode.js';
 import { loadSystemImage } from '../image/load.js';
-import { loadSystemSymbols, parseSymbols, type SystemSymbols } from '../image/symbols.js';
+import { parseSymbols, readSymbolBytes, type SystemSymbols } from '../image/symbols.js';
 import type { Debugger, DebugOptions } from './api.js';
 import { TraceFile } from './trace-file.js';
 
@@ -27,9 +27,18 @@ export function openSubject(options: DebugOptions): Subject {
   return options.trace === undefined ? bootAfresh(options) : openTrace(options.trace, options);
 }
 
+let lastSymbols: { bytes: Uint8Array; symbols: SystemSymbols } | undefined;
+
+/** Parsing them is most of the cost of opening a debugger, and a program that opens many meets the same ones. */
+function symbolsOf(bytes: Uint8Array): SystemSymbols {
+  if (!lastSymbols || Buffer.compare(bytes, lastSymbols.bytes) !== 0)
+    lastSymbols = { bytes, symbols: parseSymbols(bytes) };
+  return lastSymbols.symbols;
+}
+
 function bootAfresh(options: DebugOptions): Subject {
   const { engine = 'jit', jitThreshold, assists = true, user, volume, mount, encoding } = options;
-  const [image, symbols] = [loadSystemImage(), loadSystemSymbols()];
+  const [image, symbols] = [loadSystemImage(), symbolsOf(readSymbolBytes())];
   const keyboard = new QueuedTerminal();
   // The timeline hands over what is printed, since it prints the past as well.
   const terminal = { read: keyboard.read.bind(keyboard), write: () => {} };
@@ -59,7 +68,7 @@ function openTrace(path: string, { engine = 'jit', jitThreshold }: DebugOptions)
       events,
       crc32,
     });
-    return { timeline, events, symbols: parseSymbols(start.symbols), flaw, close: () => file.close() };
+    return { timeline, events, symbols: symbolsOf(start.symbols), flaw, close: () => file.close() };
   } catch (error) {
     file.close();
     const reason = error instanceof ImageError ? error.message : 'Its first records are damaged.';

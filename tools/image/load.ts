@@ -15,9 +15,13 @@ export function readBuiltFile(name: string): Uint8Array {
   return readFileSync(found);
 }
 
-export const readImageBytes = (): Uint8Array => readBuiltFile(IMAGE_FILE);
-
+let imageBytes: Uint8Array | undefined;
 let loaded: SystemImage | undefined;
+
+export function readImageBytes(): Uint8Array {
+  imageBytes ??= readBuiltFile(IMAGE_FILE);
+  return imageBytes;
+}
 
 export function loadSystemImage(): SystemImage {
   loaded ??= parseImage(readImageBytes());

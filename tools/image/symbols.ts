@@ -18,5 +18,3 @@ export const symbolsToBytes = (symbols: SystemSymbols): Uint8Array => gzipSync(J
 export const parseSymbols = (bytes: Uint8Array): SystemSymbols => new Map(JSON.parse(gunzipSync(bytes).toString()));
 
 export const readSymbolBytes = (): Uint8Array => readBuiltFile(SYMBOLS_FILE);
-
-export const loadSystemSymbols = (): SystemSymbols => parseSymbols(readSymbolBytes());

@@ -22,14 +22,15 @@ export class Computer {
     const image = loadSystemImage();
     const host = new NodeHost(options, wiring);
     const parts = { image, host, engine, jitThreshold, assists, log, quitRequested };
+    const headStart = chooseHeadStart(options, wiring);
     if (options.trace === undefined) {
       const mainframe = new Mainframe(parts);
-      const headStart = chooseHeadStart(options, wiring);
       if (headStart) takeHeadStart(mainframe, headStart);
       return new Computer(mainframe, host);
     }
     try {
       const recorder = (await import('../debug/record.js')).recordToFile(parts, options.trace);
+      if (headStart) recorder.resume(takeHeadStart(recorder, headStart));
       return new Computer(recorder, host, recorder);
     } catch (error) {
       host.close();

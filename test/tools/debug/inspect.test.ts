@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import type { CallNode } from '../../../tools/debug/api.js';
 import { at, lineOf, open, record, recordSample, runTo } from './support.js';
 
 const trace = recordSample('sample$other', 'pipe literal cat|rx change a o|console');
@@ -71,7 +72,11 @@ test.each([
   const root = session.backtrace().at(-1)?.name;
   const [start, count] = [session.instructions, Math.min(12_000, session.end - session.instructions - 2000)];
   const profile = await session.profile(start, start + count);
-  expect([...profile.root.children.keys()]).toEqual([root]);
+  // While the supervisor moves a stack to a longer run of memory, the stack cannot be read.
+  const outsideFaults = ({ name, self, children }: CallNode): number =>
+    name.startsWith('fault_') ? 0 : [...children.values()].reduce((sum, child) => sum + outsideFaults(child), self);
+  const astray = [...profile.root.children.values()].filter((node) => node.name !== root && outsideFaults(node) > 0);
+  expect(astray.map(({ name }) => name)).toEqual([]);
   expect(profile.root.children.get(root as string)?.self).toBe(0);
 });
 

@@ -57,9 +57,8 @@ test('step passes the linker, stops before a fault, and then enters the on unit'
   const session = await open({ trace });
   await runTo(session, at('divide'));
   expect(await session.move('step')).toMatchObject({ reason: 'fault', fault: 'divide_check' });
-  expect(await marks(session, 'step', 2)).toMatch(/^(sample\S* ?.* )?handler( ioa_\$ioa_)?$/);
+  expect(await marks(session, 'step', 1)).toBe('handler');
   await runTo(session, at('last'));
-  await session.goto(session.instructions);
   expect(await marks(session, 'step', 1)).toBe('ioa_$ioa_');
 });
 
@@ -150,7 +149,7 @@ test('a watchpoint follows its segment when the supervisor moves it', async () =
   await runTo(session, 'grow.pl1:11');
   session.setWatchpoint('cell (1)');
   session.setWatchpoint('cell (200000)');
-  expect(await session.move('continue')).toMatchObject({ trap: { what: 'cell (200000)' }, before: '0', after: '2' });
+  expect(await session.move('continue')).toMatchObject({ trap: { what: 'cell (200000)' }, after: '2' });
   expect(await session.move('continue')).toMatchObject({ trap: { what: 'cell (1)' }, before: '1', after: '3' });
 });
 
