@@ -33,7 +33,20 @@ test("the manual's worked example finds its bug, and so does its library example
 
 test("a script of gdb's short forms gets gdb's answers, and no prompt", () => {
   const line = (mark: string): string => `${lineOf(mark)}\t`;
-  const requests = ['b square if n = 2', 'tb sample', 'c', 'n', 'c', 'disp n', 's', 'fin', 'undisplay', 'i b', 'rs', 'bt 1'];
+  const requests = [
+    'b square if n = 2',
+    'tb sample',
+    'c',
+    'n',
+    'c',
+    'disp n',
+    's',
+    'fin',
+    'undisplay',
+    'i b',
+    'rs',
+    'bt 1',
+  ];
   const { stdout, stderr } = debug([...requests, 'up', 'p/x total + 254', 'd', 'i b', '# a comment', 'q', 'c']);
   expect(stderr).toBe('');
   expect(withoutPlaces(stdout).replace(/\t.*/g, '\t').split('\n')).toEqual([
@@ -91,14 +104,28 @@ test('examine, list, trace and profile', () => {
   const cwd = scratchFolder();
   const requests = [`b ${at('flag')}`, 'c', 'x/2 text', 'list 3,4', 'trace 3', 'profile 2000 out.cpuprofile'];
   const { stdout } = debug(requests, cwd);
-  expect(withoutPlaces(stdout)).toMatch(/^PLACE +000000000006 141142141142 +\|\.\.\.\.abab\|\n3\tsample:\n4\t +procedure;\n/m);
+  expect(withoutPlaces(stdout)).toMatch(
+    /^PLACE +000000000006 141142141142 +\|\.\.\.\.abab\|\n3\tsample:\n4\t +procedure;\n/m,
+  );
   expect(stdout.match(/^\d+ {2}\d+\|\d+ +[0-7]{12} {2}\w+/gm)).toHaveLength(3);
   expect(stdout).toMatch(/^ *\d+ +[\d.]+% +2000 +100.0% {2}sample\$sample$/m);
 
   const { nodes, samples, timeDeltas, endTime } = JSON.parse(readFileSync(join(cwd, 'out.cpuprofile'), 'utf8'));
-  expect(nodes.map(({ id }) => id).slice(1).sort()).toEqual(nodes.flatMap(({ children }) => children).sort());
-  expect(nodes.find(({ id }) => id === samples[0]).callFrame).toMatchObject({ functionName: 'sample$sample', url: 'sample.pl1' });
-  expect([timeDeltas.length, timeDeltas.reduce((sum, each) => sum + each), endTime]).toEqual([samples.length, 2000, 2000]);
+  expect(
+    nodes
+      .map(({ id }) => id)
+      .slice(1)
+      .sort(),
+  ).toEqual(nodes.flatMap(({ children }) => children).sort());
+  expect(nodes.find(({ id }) => id === samples[0]).callFrame).toMatchObject({
+    functionName: 'sample$sample',
+    url: 'sample.pl1',
+  });
+  expect([timeDeltas.length, timeDeltas.reduce((sum, each) => sum + each), endTime]).toEqual([
+    samples.length,
+    2000,
+    2000,
+  ]);
 });
 
 test('a terminal has completion, history, repetition and Ctrl-C', async () => {
@@ -128,8 +155,10 @@ test('a terminal has completion, history, repetition and Ctrl-C', async () => {
 });
 
 test('fuzz: no request ends the debugger or gets a stack trace', () => {
-  const names = 'si ni s n fin rsi rni rs rn rfin until trace b tb watch catch condition delete disable enable bt frame up down list p p/x p/c whatis display undisplay registers x x/2i x/s disas segments info help';
-  const pieces = '0 1 7 -1 1e99 8|9 14|0 7|100 pr6|20 $a $pr2 $ic rx_ $ sample . .pl1: table cell node node_ptr text total vector ( ) , -> & * + / = ^ " "1"b if fault all addr substr hbound null length mod constructor __proto__ é';
+  const names =
+    'si ni s n fin rsi rni rs rn rfin until trace b tb watch catch condition delete disable enable bt frame up down list p p/x p/c whatis display undisplay registers x x/2i x/s disas segments info help';
+  const pieces =
+    '0 1 7 -1 1e99 8|9 14|0 7|100 pr6|20 $a $pr2 $ic rx_ $ sample . .pl1: table cell node node_ptr text total vector ( ) , -> & * + / = ^ " "1"b if fault all addr substr hbound null length mod constructor __proto__ é';
   const operand = fc.array(fc.constantFrom(...pieces.split(' '), ' '), { maxLength: 5 }).map((parts) => parts.join(''));
   const request = fc.tuple(fc.constantFrom(...names.split(' ')), operand).map(([name, rest]) =>
     // A move may go anywhere, but not a long way in short steps.

@@ -14,30 +14,29 @@ const trace = recordSample(
 
 const stateOf = (session: Debugger) => [session.instructions, session.registers(), session.checksum()];
 
-test.each([
-  { engine: 'interpreter' },
-  { engine: 'jit' },
-  { engine: 'jit', jitThreshold: 30 },
-] as const)('the state at a count is the same forwards and backwards (%j)', async (engine) => {
-  const [session, reference] = [await open({ trace, ...engine }), await open({ trace, engine: 'interpreter' })];
-  const { seed, numRuns } = fuzzRuns(25);
-  const counts = fc.sample(fc.integer({ min: 0, max: session.end - 3000 }), { seed, numRuns });
+test.each([{ engine: 'interpreter' }, { engine: 'jit' }, { engine: 'jit', jitThreshold: 30 }] as const)(
+  'the state at a count is the same forwards and backwards (%j)',
+  async (engine) => {
+    const [session, reference] = [await open({ trace, ...engine }), await open({ trace, engine: 'interpreter' })];
+    const { seed, numRuns } = fuzzRuns(25);
+    const counts = fc.sample(fc.integer({ min: 0, max: session.end - 3000 }), { seed, numRuns });
 
-  // The reference only ever runs forwards, so it owes nothing to a checkpoint.
-  const expected = new Map<number, unknown>();
-  for (const count of counts.toSorted((one, other) => one - other)) {
-    await reference.goto(count);
-    expected.set(count, stateOf(reference));
-  }
+    // The reference only ever runs forwards, so it owes nothing to a checkpoint.
+    const expected = new Map<number, unknown>();
+    for (const count of counts.toSorted((one, other) => one - other)) {
+      await reference.goto(count);
+      expected.set(count, stateOf(reference));
+    }
 
-  const visit = fc.record({ count: fc.constantFrom(...counts), overshoot: fc.integer({ min: 1, max: 3000 }) });
-  await fc.assert(
-    fc.asyncProperty(visit, async ({ count, overshoot }) => {
-      await session.goto(count + overshoot);
-      await session.move('stepi', 'backwards', { count: overshoot });
-      expect(stateOf(session)).toEqual(expected.get(count));
-    }),
-    { seed, numRuns },
-  );
-  expect(await session.goto('end')).toEqual({ reason: 'end' });
-});
+    const visit = fc.record({ count: fc.constantFrom(...counts), overshoot: fc.integer({ min: 1, max: 3000 }) });
+    await fc.assert(
+      fc.asyncProperty(visit, async ({ count, overshoot }) => {
+        await session.goto(count + overshoot);
+        await session.move('stepi', 'backwards', { count: overshoot });
+        expect(stateOf(session)).toEqual(expected.get(count));
+      }),
+      { seed, numRuns },
+    );
+    expect(await session.goto('end')).toEqual({ reason: 'end' });
+  },
+);

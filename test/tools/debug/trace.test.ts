@@ -4,7 +4,13 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { decodeBody, decodeHeader, encodeRecord, FILE_HEADER_BYTES, RECORD_HEADER_BYTES } from '../../../tools/debug/trace-format.js';
+import {
+  decodeBody,
+  decodeHeader,
+  encodeRecord,
+  FILE_HEADER_BYTES,
+  RECORD_HEADER_BYTES,
+} from '../../../tools/debug/trace-format.js';
 import { mx645, startMx645 } from '../../support/cli.js';
 import { scratchFolder } from '../../support/files.js';
 import { fuzzRuns } from '../../support/fuzz.js';
@@ -60,7 +66,7 @@ test('a trace replays after its volume and its folder have gone, and touches no 
 
 test.each([
   ['rx', 'change', 'a', 'o'],
-  ['pattern', "break('t'):out"],
+  ['pattern', "break('m'):out"],
 ])('the filter %s prints the same with a trace, which replays', async (...words) => {
   const [cwd, input] = [scratchFolder(), 'the cat sat on the mat\n'.repeat(150_000)];
   const { stdout } = mx645([...words, '--trace', 'trace'], { cwd, input });
@@ -118,7 +124,10 @@ test.each<[string, (records: Forgery[]) => unknown, string]>([
     records.splice(0, records.length, ...records.filter(({ kind }) => kind !== 'progress'));
   });
   const { stop } = await replay(saved(forged));
-  expect(stop).toEqual({ reason: 'diverged', message: expect.stringMatching(`^The replay diverges .* \\d+: .*(${reason})`) });
+  expect(stop).toEqual({
+    reason: 'diverged',
+    message: expect.stringMatching(`^The replay diverges .* \\d+: .*(${reason})`),
+  });
 });
 
 test('a file that is no trace of this format is refused, and is not overwritten by one', async () => {
@@ -152,7 +161,10 @@ test('fuzz: a trace that is cut or has a wrong byte opens in part, or is refused
   const offset = fc.oneof(fc.integer({ min: 0, max: 60 }), fc.integer({ min: tail - 10, max: whole.length - 1 }));
   await fc.assert(
     fc.asyncProperty(offset, fc.option(fc.integer({ min: 1, max: 255 })), async (at, flip) => {
-      await survive(path, flip === null ? whole.subarray(0, at) : Buffer.from(whole).fill(whole[at] ^ flip, at, at + 1));
+      await survive(
+        path,
+        flip === null ? whole.subarray(0, at) : Buffer.from(whole).fill(whole[at] ^ flip, at, at + 1),
+      );
     }),
     fuzzRuns(12),
   );
@@ -161,10 +173,15 @@ test('fuzz: a trace that is cut or has a wrong byte opens in part, or is refused
 test('fuzz: so does one with a forged field under a right checksum', async () => {
   const path = saved(whole);
   const field = fc.constantFrom('kind', 'count', 'call', 'digest', 'answer', 'checksum', 'blocks');
-  const words = fc.constantFrom('patch', 'quit', 'start', 'readVolume', 'translate', [{ block: 1e9 }], [[1]], { $data: [2, 0, 1] });
+  const words = fc.constantFrom('patch', 'quit', 'start', 'readVolume', 'translate', [{ block: 1e9 }], [[1]], {
+    $data: [2, 0, 1],
+  });
   await fc.assert(
     fc.asyncProperty(fc.nat(), field, fc.oneof(words, fc.jsonValue({ maxDepth: 2 })), (index, name, value) =>
-      survive(path, forge((records) => Object.assign(records[index % records.length], { [name]: value }))),
+      survive(
+        path,
+        forge((records) => Object.assign(records[index % records.length], { [name]: value })),
+      ),
     ),
     fuzzRuns(20),
   );
