@@ -7,22 +7,20 @@
 
 import type { Assist, AssistAccess } from '../assist.js';
 import { Workspace } from './backtracker.js';
+import { Editor } from './editor.js';
 import { NEWLINE, UNBOUNDED } from './expression.js';
-import { Matcher } from './matcher.js';
+import { Matcher, type Shared } from './matcher.js';
 import { Output } from './output.js';
 import { OPERATION, RecordFilter } from './records.js';
-import { Request, TRUE_WORD } from './request.js';
+import { type Change, Request, TRUE_WORD } from './request.js';
+import { LIST_BYTES, MAX_CHARACTERS, Regions, SLOT_COUNT } from './scratch.js';
 import { OUTCOME, Search } from './search.js';
-import { Sieve } from './sieve.js';
 import { copyImage, decodeTree, sameImage, type TreeImage, viewTree } from './tree.js';
 
-const MAX_CACHED_MATCHERS = 16;
 const MAX_CACHED_WEIGHT = 500_000;
-const MAX_CHARACTERS = 1 << 20;
 const MAX_RECORD_COUNT = 2 ** 35 - 1 - MAX_CHARACTERS;
 /** A `found` of rx_search.incl.pl1 with all 94 labels. */
 const MAX_FOUND_WORDS = 3 + 3 * 94;
-const NO_PIECES = new Int32Array(0);
 
 export function createRxAssist(): Assist {
   let assist: RxAssist | undefined;
@@ -41,15 +39,19 @@ interface Extent {
 
 class RxAssist {
   private readonly search: Search;
-  private readonly workspace = new Workspace();
-  private readonly output = new Output();
+  private readonly shared: Shared;
+  private readonly output: Output;
+  private readonly list: Int32Array;
   /** Most recently used first. */
   private readonly cache: { image: TreeImage; matcher: Matcher }[] = [];
-  /** Null if the host cannot make one. */
-  private sieve: Sieve | null | undefined;
+  private readonly copiers: { include?: Editor; exclude?: Editor } = {};
 
   constructor(private readonly access: AssistAccess) {
+    const regions = new Regions(access.scratch);
     this.search = new Search(access.characters, () => access.pollQuit());
+    this.shared = { search: this.search, workspace: new Workspace(), regions };
+    this.output = new Output(regions);
+    this.list = regions.integers(regions.list, LIST_BYTES);
   }
 
   run(request: Request): void {
@@ -107,22 +109,30 @@ class RxAssist {
   }
 
   private filterRecords(request: Request, matcher: Matcher, { begin, cursor, end }: Extent, operation: number): number {
-    const pieces = operation <= OPERATION.changeSome ? request.changePieces() : NO_PIECES;
-    const filter = new RecordFilter(operation, pieces, matcher, this.search, this.output);
+    const change = operation <= OPERATION.changeSome ? request.change() : [];
+    const filter = new RecordFilter(operation, change, matcher, this.search, this.output);
     filter.cursor = cursor;
     filter.recordCount = request.number('recordCount', 0, MAX_RECORD_COUNT);
 
     if (!request.flag('isBuffer')) filter.filterRecord(end);
     else if (cursor < end && this.search.text[end - 1] !== NEWLINE) this.access.reject();
-    else {
-      if (matcher.isWarm && this.sieve === undefined) this.sieve = Sieve.create();
-      filter.filterLines(end, matcher.isWarm ? (this.sieve ?? undefined) : undefined);
-    }
+    else filter.filterLines(end, this.list, matcher.hasSieve ? this.editorFor(operation, change, matcher) : undefined);
 
     request.answer('cursor', filter.cursor - begin);
     request.answer('recordCount', filter.recordCount);
     if (filter.anyMatched) request.answer('anyMatched', TRUE_WORD);
     return filter.outcome;
+  }
+
+  private editorFor(operation: number, change: Change, matcher: Matcher): Editor | undefined {
+    if (operation === OPERATION.change || operation === OPERATION.changeSome) {
+      const editor = matcher.editor();
+      return editor?.loadChange(change) ? editor : undefined;
+    }
+    if (operation !== OPERATION.include && operation !== OPERATION.exclude) return undefined;
+    const job = operation === OPERATION.include ? 'include' : 'exclude';
+    this.copiers[job] ??= new Editor(this.shared.regions, job);
+    return this.copiers[job];
   }
 
   /** Found by the contents of the tree, since its address may since have been given to another. */
@@ -133,9 +143,10 @@ class RxAssist {
     if (place < 0) {
       const image = copyImage(tree);
       const root = decodeTree(image, () => this.access.reject());
-      cache.unshift({ image, matcher: new Matcher(root, this.search, this.workspace) });
-      const weight = (): number => cache.reduce((sum, { matcher }) => sum + matcher.root.weight, 0);
-      while (cache.length > MAX_CACHED_MATCHERS || weight() > MAX_CACHED_WEIGHT) cache.pop();
+      const weight = (): number => cache.reduce((sum, { matcher }) => sum + matcher.root.weight, root.weight);
+      while (cache.length === SLOT_COUNT || weight() > MAX_CACHED_WEIGHT) cache.pop();
+      const free = this.shared.regions.slots.filter((slot) => cache.every(({ matcher }) => matcher.slot !== slot));
+      cache.unshift({ image, matcher: new Matcher(root, free[0], this.shared) });
     }
     return cache[0].matcher;
   }

@@ -53,7 +53,7 @@ export class Backtracker {
     private readonly lineMode: boolean,
     private readonly workspace: Workspace,
   ) {
-    this.program = compile(root, { lineMode, loopsRuns: true });
+    this.program = compile(root, { lineMode, loopsRuns: true, marksLabels: true });
     const beforeEndAnchor = lineMode ? singleton(NEWLINE) : undefined;
     this.beginners = root.startsRecursion ? ANY_CHARACTER : firstCharacters(this.program, 0, beforeEndAnchor);
     this.minLength = root.startsRecursion ? 0 : root.minLength;

@@ -14,8 +14,6 @@ export type Clue = CharacterSet[];
 
 export interface Clues {
   clues: Clue[];
-  /** A match begins at most this far before its clue. */
-  reach: number;
   /** The chance that some clue stands at a given place. */
   chance: number;
 }
@@ -23,14 +21,14 @@ export interface Clues {
 /** What is still to be matched. It ends early where that is not known. */
 type Rest = { node: Node; next: Rest } | undefined;
 
-const NO_CLUE: Clues = { clues: [[]], reach: 0, chance: 1 };
+const NO_CLUE: Clues = { clues: [[]], chance: 1 };
 const MAX_CLUES_FROM_ONE_PLACE = 32;
 const MAX_LITERAL_PLACES = 32;
 const MAX_SPELLING_DEPTH = 100;
 const MAX_WORK = 50_000;
 
 export function chooseClues(root: Node, sample: Uint16Array): Clues {
-  return root.startsRecursion ? NO_CLUE : new ClueFinder(sample).best(root, undefined);
+  return new ClueFinder(sample).best(root, undefined);
 }
 
 class ClueFinder {
@@ -47,35 +45,31 @@ class ClueFinder {
   /** The best clues that begin in `node`. */
   best(node: Node, rest: Rest): Clues {
     if (this.work > MAX_WORK) return NO_CLUE;
-    return [this.cluesAt({ node, next: rest }, 0), ...this.inside(node, rest)].reduce(better);
+    return [this.cluesAt({ node, next: rest }), ...this.inside(node, rest)].reduce(better);
   }
 
   private inside(node: Node, rest: Rest): Clues[] {
     switch (node.kind) {
       case 'literal':
         return Array.from(node.characters.subarray(1, MAX_LITERAL_PLACES), (_, i) =>
-          this.cluesAt({ node: { ...node, characters: node.characters.subarray(i + 1) }, next: rest }, i + 1),
+          this.cluesAt({ node: { ...node, characters: node.characters.subarray(i + 1) }, next: rest }),
         );
       case 'run':
         return [1, 2, 3]
           .filter((last) => last <= node.min)
-          .map((last) => this.cluesAt({ node: makeRun(node.set, last, last), next: rest }, node.max - last));
+          .map((last) => this.cluesAt({ node: makeRun(node.set, last, last), next: rest }));
       case 'sequence': {
         const found = [];
-        let reach = 0;
         for (let place = chain(node.items, rest); place && place !== rest; place = place.next) {
-          const clues = this.best(place.node, place.next);
-          found.push({ ...clues, reach: reach + clues.reach });
-          reach += place.node.maxLength;
+          found.push(this.best(place.node, place.next));
         }
         return found;
       }
       case 'strong':
       case 'weak': {
         const each = node.items.map((item) => this.best(item, rest));
-        const reach = each.reduce((most, clues) => Math.max(most, clues.reach), 0);
         const chance = each.reduce((sum, clues) => sum + clues.chance, 0);
-        return [{ clues: each.flatMap(({ clues }) => clues), reach, chance }];
+        return [{ clues: each.flatMap(({ clues }) => clues), chance }];
       }
       case 'labelled':
         return [this.best(node.body, rest)];
@@ -86,12 +80,12 @@ class ClueFinder {
     }
   }
 
-  private cluesAt(place: Rest, reach: number): Clues {
+  private cluesAt(place: Rest): Clues {
     const clues: Clue[] = [];
     this.spell(place, [], clues, 0);
     if (clues.length > MAX_CLUES_FROM_ONE_PLACE) return NO_CLUE;
     const chanceOf = (clue: Clue): number => clue.reduce((product, set) => product * this.chanceOf(set), 1);
-    return { clues, reach, chance: clues.reduce((sum, clue) => sum + chanceOf(clue), 0) };
+    return { clues, chance: clues.reduce((sum, clue) => sum + chanceOf(clue), 0) };
   }
 
   /** Adds to `clues` every way in which `clue` can go on. */

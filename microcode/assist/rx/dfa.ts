@@ -7,75 +7,83 @@
 
 import { CHARACTER_COUNT, type Node } from './expression.js';
 import { compile, OP, type Program } from './program.js';
+import { DFA_BYTES, type Regions, type Slot } from './scratch.js';
 
-/** Entries of the table. Any other is the index of a row. */
-const UNBUILT = 0;
-const MATCHED = 1;
+/** Entries of the table. Any other is the offset of a row. Offsets count bytes, which suits confirm.ts. */
+export const UNBUILT = 0;
+export const MATCHED = 1;
 const FAILED = 2;
-const FIRST_ROW = 3;
+export const FIRST_ROW = 4;
 
-const FIRST_TABLE_SIZE = 1 << 12;
-const MAX_TABLE_SIZE = 1 << 19;
+const COLUMNS_BYTES = 2 * CHARACTER_COUNT;
+const TABLE_BYTES = DFA_BYTES - COLUMNS_BYTES;
 const MAX_STORED_STEPS = 1 << 19;
 
 export class Dfa {
   /** How often the table has been emptied. */
   overflows = 0;
+  /** It keeps its value when the table is emptied. */
+  rowAtStart = UNBUILT;
+  readonly verdictOnEmpty: number;
+  readonly columnsAddress: number;
+  readonly tableAddress: number;
+  /** A row has a column for each class of characters, and then this one for the end of the string. */
+  readonly endColumn: number;
 
   private readonly program: Program;
-  private readonly classOf = new Uint16Array(CHARACTER_COUNT);
-  /** A row has a column for each class, and then this one for the end of the string. */
-  private readonly endColumn: number;
-  private table = new Int32Array(FIRST_TABLE_SIZE);
+  private readonly columnOf: Uint16Array;
+  private readonly table: Int32Array;
   private states: number[][] = [];
   private readonly rows = new Map<string, number>();
   private storedSteps = 0;
-  private rowAtStart = UNBUILT;
   private rowElsewhere = UNBUILT;
 
   private readonly visited: Int32Array;
   private visit = 0;
   private readonly beginnings: number[];
   private readonly isBeginning: Uint8Array;
-  private readonly matchesEmptyString: boolean;
 
   /** `root` comes from `regularCover`. */
   constructor(
     root: Node,
+    regions: Regions,
+    slot: Slot,
     private readonly pollQuit: () => void,
   ) {
-    this.program = compile(root, { lineMode: false, loopsRuns: true });
-    this.endColumn = this.findClasses();
+    this.program = compile(root, { lineMode: false, loopsRuns: true, marksLabels: false });
+    this.columnsAddress = slot.dfa;
+    this.tableAddress = slot.dfa + COLUMNS_BYTES;
+    this.columnOf = new Uint16Array(regions.buffer, this.columnsAddress, CHARACTER_COUNT);
+    this.table = regions.integers(this.tableAddress, TABLE_BYTES);
+    this.endColumn = this.findColumns();
     this.visited = new Int32Array(this.program.length);
     this.beginnings = this.closure([0], false, false);
     this.isBeginning = new Uint8Array(this.program.length);
     for (const at of this.beginnings) this.isBeginning[at] = 1;
-    this.matchesEmptyString = this.holdsMatch(this.closure([0], true, true));
+    this.verdictOnEmpty = this.holdsMatch(this.closure([0], true, true)) ? MATCHED : FAILED;
     this.empty();
   }
 
   /** Whether the string from `begin` to `end` has a match that starts at `from` or later. */
   matches(text: Uint16Array, begin: number, from: number, end: number): boolean {
-    if (begin === end) return this.matchesEmptyString;
-    const { classOf } = this;
-    let { table } = this;
+    if (begin === end) return this.verdictOnEmpty === MATCHED;
+    const { columnOf, table } = this;
     let row = from === begin ? this.rowAtStart : this.rowElsewhere;
     if (row < FIRST_ROW) return row === MATCHED;
     for (let position = from; position < end; position++) {
-      let next = table[row + classOf[text[position]]];
+      let next = table[(row + columnOf[text[position]]) >> 2];
       if (next < FIRST_ROW) {
         if (next === UNBUILT) next = this.build(row, text[position]);
         if (next < FIRST_ROW) return next === MATCHED;
-        table = this.table;
       }
       row = next;
     }
-    return table[row + this.endColumn] === MATCHED;
+    return table[(row + this.endColumn) >> 2] === MATCHED;
   }
 
-  /** Characters that no set tells apart share a class. Answers the number of classes. */
-  private findClasses(): number {
-    const { classOf } = this;
+  /** Characters that no set tells apart share a column. Answers the first that is left free. */
+  private findColumns(): number {
+    const classOf = new Uint16Array(CHARACTER_COUNT);
     let count = 1;
     for (const set of new Set(this.program.map((step) => step.set))) {
       const renamed = new Int16Array(2 * count).fill(-1);
@@ -86,11 +94,11 @@ export class Dfa {
         classOf[character] = renamed[part];
       }
     }
-    return count;
+    this.columnOf.set(classOf.map((number) => 4 * number));
+    return 4 * count;
   }
 
   private empty(): void {
-    this.table.fill(UNBUILT);
     this.states = [];
     this.rows.clear();
     this.storedSteps = 0;
@@ -100,7 +108,7 @@ export class Dfa {
 
   private build(row: number, character: number): number {
     this.pollQuit();
-    const width = this.endColumn + 1;
+    const width = this.endColumn + 4;
     const advanced = [];
     for (const waiting of [this.states[(row - FIRST_ROW) / width], this.beginnings]) {
       for (const at of waiting) {
@@ -110,13 +118,13 @@ export class Dfa {
     }
     const state = this.closure(advanced, false, false);
 
-    if (FIRST_ROW + (this.states.length + 1) * width > MAX_TABLE_SIZE || this.storedSteps > MAX_STORED_STEPS) {
+    if (FIRST_ROW + (this.states.length + 1) * width > TABLE_BYTES || this.storedSteps > MAX_STORED_STEPS) {
       this.overflows++;
       this.empty();
       return this.rowFor(state);
     }
     const next = this.rowFor(state);
-    this.table[row + this.classOf[character]] = next;
+    this.table[(row + this.columnOf[character]) >> 2] = next;
     return next;
   }
 
@@ -128,17 +136,13 @@ export class Dfa {
     const known = this.rows.get(key);
     if (known !== undefined) return known;
 
-    const row = FIRST_ROW + this.states.length * (this.endColumn + 1);
-    if (row + this.endColumn >= this.table.length) {
-      const larger = new Int32Array(2 * this.table.length);
-      larger.set(this.table);
-      this.table = larger;
-    }
+    const row = FIRST_ROW + this.states.length * (this.endColumn + 4);
+    this.table.fill(UNBUILT, row >> 2, (row + this.endColumn) >> 2);
     this.states.push(state);
     this.storedSteps += state.length;
     this.rows.set(key, row);
     const matchesAtEnd = this.holdsMatch(this.closure([...state, ...this.beginnings], false, true));
-    this.table[row + this.endColumn] = matchesAtEnd ? MATCHED : FAILED;
+    this.table[(row + this.endColumn) >> 2] = matchesAtEnd ? MATCHED : FAILED;
     return row;
   }
 

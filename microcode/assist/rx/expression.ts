@@ -4,6 +4,7 @@
 export type CharacterSet = Uint8Array;
 
 export const CHARACTER_COUNT = 512;
+export const LAST_BYTE = 255;
 export const NEWLINE = 10;
 /** As a count or a length: more than any string holds. */
 export const UNBOUNDED = 2 ** 21 - 1;
@@ -18,10 +19,11 @@ export type Shape =
 
 export interface Facts {
   minLength: number;
-  maxLength: number;
   /** The number of nodes, with every repetition written out. */
   weight: number;
   hasAnchor: boolean;
+  /** It tells some of the characters from 255 up apart, so the text cannot be seen as bytes. */
+  mindsWideCharacters: boolean;
   /** It may recurse before it has matched a character, which is an error that no short cut may hide. */
   startsRecursion: boolean;
 }
@@ -37,6 +39,12 @@ export function singleton(character: number): CharacterSet {
   return singletons[character];
 }
 
+/** -1 unless the set has just one. */
+export function onlyMember(set: CharacterSet): number {
+  const first = set.indexOf(1);
+  return set.includes(1, first + 1) ? -1 : first;
+}
+
 export function makeNode(shape: Shape): Node {
   const facts = factsOf(shape);
   return { ...facts, ...shape, weight: facts.weight + 1 };
@@ -46,19 +54,30 @@ export function makeRun(set: CharacterSet, min: number, max: number): Node {
   return makeNode({ kind: 'run', set, lineSet: set, min, max });
 }
 
-const NOTHING: Facts = { minLength: 0, maxLength: 0, weight: 0, hasAnchor: false, startsRecursion: false };
+const NOTHING: Facts = {
+  minLength: 0,
+  weight: 0,
+  hasAnchor: false,
+  mindsWideCharacters: false,
+  startsRecursion: false,
+};
 
 function factsOf(shape: Shape): Facts {
   switch (shape.kind) {
-    case 'literal':
-      return { ...NOTHING, minLength: shape.characters.length, maxLength: shape.characters.length };
-    case 'run':
-      return { ...NOTHING, minLength: shape.min, maxLength: shape.max };
+    case 'literal': {
+      const { length } = shape.characters;
+      const mindsWideCharacters = shape.characters.some((character) => character >= LAST_BYTE);
+      return { ...NOTHING, minLength: length, mindsWideCharacters };
+    }
+    case 'run': {
+      const mindsWideCharacters = shape.set.includes(1 - shape.set[LAST_BYTE], LAST_BYTE);
+      return { ...NOTHING, minLength: shape.min, mindsWideCharacters };
+    }
     case 'start':
     case 'end':
       return { ...NOTHING, hasAnchor: true };
     case 'recursion':
-      return { ...NOTHING, maxLength: UNBOUNDED, startsRecursion: true };
+      return { ...NOTHING, startsRecursion: true };
     case 'sequence':
       return shape.items.reduce(inSequence, NOTHING);
     case 'strong':
@@ -71,7 +90,6 @@ function factsOf(shape: Shape): Facts {
       return {
         ...inSequence(NOTHING, body),
         minLength: Math.min(body.minLength * min, UNBOUNDED),
-        maxLength: Math.min(body.maxLength * max, UNBOUNDED),
         weight: (body.weight + 2) * (max === UNBOUNDED ? min + 1 : max),
       };
     }
@@ -81,9 +99,9 @@ function factsOf(shape: Shape): Facts {
 function inSequence(first: Facts, second: Facts): Facts {
   return {
     minLength: Math.min(first.minLength + second.minLength, UNBOUNDED),
-    maxLength: Math.min(first.maxLength + second.maxLength, UNBOUNDED),
     weight: first.weight + second.weight,
     hasAnchor: first.hasAnchor || second.hasAnchor,
+    mindsWideCharacters: first.mindsWideCharacters || second.mindsWideCharacters,
     startsRecursion: first.startsRecursion || (first.minLength === 0 && second.startsRecursion),
   };
 }
@@ -91,9 +109,9 @@ function inSequence(first: Facts, second: Facts): Facts {
 function asAlternatives(first: Facts, second: Facts): Facts {
   return {
     minLength: Math.min(first.minLength, second.minLength),
-    maxLength: Math.max(first.maxLength, second.maxLength),
     weight: first.weight + second.weight,
     hasAnchor: first.hasAnchor || second.hasAnchor,
+    mindsWideCharacters: first.mindsWideCharacters || second.mindsWideCharacters,
     startsRecursion: first.startsRecursion || second.startsRecursion,
   };
 }

@@ -5,74 +5,96 @@
  * amount of text, the backtracker does everything.
  */
 
+import type { WasmFunction } from '../../wasm/encode.js';
 import { Backtracker, type Workspace } from './backtracker.js';
-import { chooseClues } from './clues.js';
+import { makeConfirmer } from './confirm.js';
 import { Dfa } from './dfa.js';
+import { Editor } from './editor.js';
 import type { Node } from './expression.js';
-import { regularCover } from './regular.js';
+import { Finder } from './finder.js';
+import { GAVE_UP } from './finder-writer.js';
+import { type Regular, regularCover } from './regular.js';
+import type { Regions, Slot } from './scratch.js';
 import { OUTCOME, type Search } from './search.js';
-import { sieveTables } from './sieve.js';
-import { type Finder, GAVE_UP, specialise } from './specialise.js';
+import { makeSieve, type Sieve } from './sieve.js';
 
-const WARMING_CHARACTERS = 2048;
+export const WARMING_CHARACTERS = 8192;
 const SAMPLE_LENGTH = 8192;
 /** A DFA that keeps overflowing is slower than backtracking, and is then kept for long strings only. */
 const MAX_OVERFLOWS = 3;
 const LONG_STRING = 1024;
 
-export interface SieveSettings {
-  tables: Uint8Array;
-  reach: number;
+/** What the matchers of one machine share. */
+export interface Shared {
+  search: Search;
+  workspace: Workspace;
+  regions: Regions;
 }
 
 export class Matcher {
+  /** Every line that `listLines` last listed matches. */
+  listIsExact = false;
+
+  private readonly search: Search;
   private coldCharacters = WARMING_CHARACTERS;
+  /** Present once it is warm, unless it may recurse without progress: no short cut may hide that error. */
+  private cover: Regular | undefined;
+  /** For string mode and for line mode. */
   private readonly backtrackers: Backtracker[] = [];
+  /** Without labels and with them. Null if the expression is not one for a finder. */
+  private readonly finders: (Finder | null)[] = [];
   private dfa: Dfa | undefined;
-  private dfaIsExact = false;
-  private plainFinder: Finder | undefined;
-  private labelFinder: Finder | undefined;
-  private sieve: SieveSettings | undefined;
+  private sieve: Sieve | undefined;
+  private confirm: WasmFunction | undefined;
+  private changer: Editor | undefined;
 
   constructor(
     readonly root: Node,
-    private readonly search: Search,
-    private readonly workspace: Workspace,
-  ) {}
+    readonly slot: Slot,
+    private readonly shared: Shared,
+  ) {
+    this.search = shared.search;
+  }
 
-  get isWarm(): boolean {
-    return this.coldCharacters <= 0;
+  get hasSieve(): boolean {
+    return this.cover !== undefined && this.shared.regions.canCompile;
   }
 
   /** Tells it how much text is coming. */
   expect(length: number): void {
-    if (this.isWarm) return;
+    if (this.coldCharacters <= 0) return;
     this.coldCharacters -= length;
-    if (!this.isWarm || this.root.startsRecursion) return;
-    const { root, isExact } = regularCover(this.root);
-    this.dfa = new Dfa(root, this.search.pollQuit);
-    this.dfaIsExact = isExact;
-    this.plainFinder = specialise(this.root, false);
-    this.labelFinder = specialise(this.root, true);
+    if (this.coldCharacters <= 0 && !this.root.startsRecursion) this.cover = regularCover(this.root);
   }
 
-  sieveSettings(text: Uint16Array): SieveSettings {
-    if (!this.sieve) {
-      const { clues, reach } = chooseClues(this.root, text.subarray(0, SAMPLE_LENGTH));
-      this.sieve = { tables: sieveTables(clues), reach };
-    }
-    return this.sieve;
+  /** Fills the list of lines.ts with those that may match, and answers how many they are. It must have a sieve. */
+  listLines(from: number, to: number): number {
+    const { text } = this.search;
+    const { regions } = this.shared;
+    const cover = this.cover as Regular;
+    this.sieve ??= makeSieve(this.root, cover, text.subarray(from, Math.min(to, from + SAMPLE_LENGTH)), regions);
+    const listed = this.sieve.sift(from, to);
+    this.listIsExact = this.sieve.runsWholeCover && cover.isExact;
+    const dfa = listed > 0 && !this.sieve.runsWholeCover ? this.dfaFor(0) : undefined;
+    if (!dfa) return listed;
+    this.confirm ??= makeConfirmer(dfa, text, regions);
+    this.listIsExact = cover.isExact;
+    return this.confirm(listed);
   }
 
-  /** In string mode: `more` if there is a match at `from` or later, `done` if there is none, or an error. */
-  test(begin: number, from: number, end: number): number {
+  /** The editor that changes listed lines, if there can be one. */
+  editor(): Editor | undefined {
+    const finder = this.finder(true);
+    if (finder) this.changer ??= new Editor(this.shared.regions, finder);
+    return this.changer;
+  }
+
+  /** In string mode: `more` if there is a match, `done` if there is none, or an error. */
+  test(begin: number, end: number): number {
     const { search } = this;
-    const dfa = this.dfaFor(end - from);
-    if (dfa) {
-      if (!dfa.matches(search.text, begin, from, end)) return OUTCOME.done;
-      if (this.dfaIsExact) return OUTCOME.more;
-    }
-    search.open(begin, end, from);
+    const dfa = this.cover?.isExact ? this.dfaFor(end - begin) : undefined;
+    if (dfa) return dfa.matches(search.text, begin, begin, end) ? OUTCOME.more : OUTCOME.done;
+    search.open(begin, end, begin);
     return this.find(false);
   }
 
@@ -86,19 +108,28 @@ export class Matcher {
   private find(lineMode: boolean): number {
     const { search } = this;
     if (!lineMode && search.isNew) {
-      const finder = search.wantsLabels ? this.labelFinder : this.plainFinder;
-      const outcome = finder ? finder(search) : GAVE_UP;
+      const outcome = this.finder(search.wantsLabels)?.find(search) ?? GAVE_UP;
       if (outcome !== GAVE_UP) return outcome;
       const dfa = this.dfaFor(search.end - search.cursor);
       if (dfa?.matches(search.text, search.begin, search.cursor, search.end) === false) return OUTCOME.done;
     }
     const mode = Number(lineMode);
-    this.backtrackers[mode] ??= new Backtracker(this.root, lineMode, this.workspace);
+    this.backtrackers[mode] ??= new Backtracker(this.root, lineMode, this.shared.workspace);
     return this.backtrackers[mode].find(search);
   }
 
+  private finder(wantsLabels: boolean): Finder | null {
+    if (!this.cover) return null;
+    const kind = Number(wantsLabels);
+    if (this.finders[kind] === undefined) {
+      this.finders[kind] = Finder.create(this.root, wantsLabels, this.shared.regions, this.slot) ?? null;
+    }
+    return this.finders[kind];
+  }
+
   private dfaFor(length: number): Dfa | undefined {
-    const { dfa } = this;
-    return dfa && (dfa.overflows < MAX_OVERFLOWS || length >= LONG_STRING) ? dfa : undefined;
+    if (!this.cover) return undefined;
+    this.dfa ??= new Dfa(this.cover.root, this.shared.regions, this.slot, this.search.pollQuit);
+    return this.dfa.overflows < MAX_OVERFLOWS || length >= LONG_STRING ? this.dfa : undefined;
   }
 }

@@ -1,17 +1,25 @@
 /** The results of one request. They reach guest memory only at its end, so that a QUIT finds nothing changed. */
 
 import { NEWLINE } from './expression.js';
+import { MAX_CHARACTERS, type Regions } from './scratch.js';
 
-const MAX_CAPACITY = 1 << 20;
 /** Below this, a loop copies faster than a call to `set`. */
 const SHORT_COPY = 40;
 const ZERO = 0o60;
 
 export class Output {
-  readonly characters = new Uint16Array(MAX_CAPACITY);
+  readonly characters: Uint16Array;
   /** It goes on counting past the capacity. */
   length = 0;
   capacity = 0;
+
+  constructor(regions: Regions) {
+    this.characters = new Uint16Array(regions.buffer, regions.output, MAX_CHARACTERS);
+  }
+
+  get room(): number {
+    return this.capacity - this.length;
+  }
 
   get hasOverflowed(): boolean {
     return this.length > this.capacity;
@@ -39,9 +47,8 @@ export class Output {
   }
 
   decimalLine(value: number): void {
-    let power = 1;
-    while (power * 10 <= value) power *= 10;
-    for (; power >= 1; power /= 10) this.character(ZERO + (Math.floor(value / power) % 10));
+    if (value < 10) this.character(ZERO + value);
+    else for (let digits = `${value}`, i = 0; i < digits.length; i++) this.character(digits.charCodeAt(i));
     this.character(NEWLINE);
   }
 

@@ -52,9 +52,10 @@ export interface ProgramOptions {
   lineMode: boolean;
   /** Makes an unbounded run a loop of single characters, so that each place in it can be remembered. */
   loopsRuns: boolean;
+  marksLabels: boolean;
 }
 
-export function compile(root: Node, { lineMode, loopsRuns }: ProgramOptions): Program {
+export function compile(root: Node, { lineMode, loopsRuns, marksLabels }: ProgramOptions): Program {
   const program: Program = [];
   let depth = 0;
 
@@ -150,9 +151,9 @@ export function compile(root: Node, { lineMode, loopsRuns }: ProgramOptions): Pr
         addRepetition(node.body, node.min, node.max);
         break;
       case 'labelled':
-        add(OP.mark).mark = OPENING_MARK + node.label;
+        if (marksLabels) add(OP.mark).mark = OPENING_MARK + node.label;
         addNode(node.body);
-        add(OP.mark).mark = node.label;
+        if (marksLabels) add(OP.mark).mark = node.label;
         break;
     }
   }
@@ -174,6 +175,8 @@ export function firstCharacters(program: Program, from: number, beforeEndAnchor?
     switch (step.op) {
       case OP.match:
       case OP.recurse:
+      // To reach the end of a weak alternative has an effect even if what follows fails.
+      case OP.weakEnd:
         return ANY_CHARACTER;
       case OP.literal:
         sets.add(singleton(step.characters[0]));

@@ -2,14 +2,17 @@
  * The ten operations of the rx command on a buffer of records: programs/rx/rx_filter_.pl1, done natively.
  *
  * Each record gives a line of output or none. The work stops at an error, or in front of the first record whose line
- * does not fit. Records that the sieve drops are known not to match, and are dealt with in bulk.
+ * does not fit. The lines that the sieve drops are known not to match, and are dealt with in bulk. Those that it lists
+ * go to an editor if there is one, and otherwise are examined one by one.
  */
 
+import type { Editor } from './editor.js';
 import { NEWLINE } from './expression.js';
+import { LINE, PIECE_LENGTH } from './lines.js';
 import type { Matcher } from './matcher.js';
 import type { Output } from './output.js';
+import { type Change, TEXT_PIECE, WHOLE_MATCH_PIECE } from './request.js';
 import { OUTCOME, type Search } from './search.js';
-import { LINE_SIZE, PIECE_LENGTH, type Sieve } from './sieve.js';
 
 /** Those of programs/rx/rx_search.incl.pl1. */
 export const OPERATION = {
@@ -26,13 +29,10 @@ export const OPERATION = {
   test: 10,
 } as const;
 
-/** Those of programs/rx/rx_change.incl.pl1. A piece is its kind or its label, then a range of guest memory. */
-export const TEXT_PIECE = 0;
-export const WHOLE_MATCH_PIECE = 1;
-export const PIECE_SIZE = 3;
-
 const VERDICTS = Uint16Array.from('true\nfalse\n', (character) => character.charCodeAt(0));
 const TRUE_LENGTH = 5;
+/** Of a line that holds a number or a verdict. */
+const LONGEST_REPORT = 12;
 
 export class RecordFilter {
   outcome: number = OUTCOME.more;
@@ -46,7 +46,7 @@ export class RecordFilter {
 
   constructor(
     private readonly operation: number,
-    private readonly pieces: Int32Array,
+    private readonly change: Change,
     private readonly matcher: Matcher,
     private readonly search: Search,
     private readonly output: Output,
@@ -58,15 +58,15 @@ export class RecordFilter {
 
   /** One record, which may hold newlines. */
   filterRecord(end: number): void {
-    if (this.examine(this.cursor, end)) this.outcome = OUTCOME.done;
+    if (this.examine(end, false)) this.outcome = OUTCOME.done;
   }
 
-  /** Lines, the last of which ends at `end` with its newline. */
-  filterLines(end: number, sieve: Sieve | undefined): void {
+  /** Lines, the last of which ends at `end` with its newline. `list` is that of lines.ts. */
+  filterLines(end: number, list: Int32Array, editor: Editor | undefined): void {
     while (this.cursor < end) {
       this.search.pollQuit();
       const pieceEnd = this.newlineFrom(Math.min(this.cursor + PIECE_LENGTH, end - 1)) + 1;
-      if (!(sieve ? this.siftPiece(pieceEnd, sieve) : this.examinePiece(pieceEnd))) return;
+      if (!(this.matcher.hasSieve ? this.siftPiece(pieceEnd, list, editor) : this.examinePiece(pieceEnd))) return;
     }
     this.outcome = OUTCOME.done;
   }
@@ -74,50 +74,56 @@ export class RecordFilter {
   // The methods below answer whether the work goes on.
 
   private examinePiece(end: number): boolean {
-    while (this.cursor < end) if (!this.examine(this.cursor, this.newlineFrom(this.cursor))) return false;
+    while (this.cursor < end) if (!this.examine(this.newlineFrom(this.cursor), false)) return false;
     return true;
   }
 
-  private siftPiece(end: number, sieve: Sieve): boolean {
-    const base = this.cursor;
-    const piece = this.text.subarray(base, end);
-    const { tables, reach } = this.matcher.sieveSettings(piece);
-    const listed = sieve.sift(piece, tables);
-    const { lines } = sieve;
+  private siftPiece(end: number, list: Int32Array, editor: Editor | undefined): boolean {
     const countBefore = this.recordCount;
-
-    let goesOn = true;
-    for (let at = 0; goesOn && at < listed; at += LINE_SIZE) {
-      const start = base + lines[at];
-      const from = Math.max(start, base + lines[at + 1] - reach);
-      goesOn = this.passOver(start, base, sieve) && this.examine(from, base + lines[at + 2]);
+    const listed = this.matcher.listLines(this.cursor, end);
+    const { listIsExact } = this.matcher;
+    for (let entry = 0; ; entry++) {
+      const unedited = editor && this.mayEdit() ? editor.edit(this.cursor, entry, listed, this.output) : entry;
+      const at = unedited * LINE.size;
+      if (unedited > entry) {
+        this.cursor = list[at - LINE.size + LINE.end] + 1;
+        this.recordCount = countBefore + list[at - LINE.size + LINE.number] + 1;
+        entry = unedited;
+      }
+      if (!this.passOver(list[at + LINE.start], countBefore + list[at + LINE.number])) return false;
+      if (entry === listed) return true;
+      if (!this.examine(list[at + LINE.end], listIsExact)) return false;
     }
-    goesOn &&= this.passOver(end, base, sieve);
-    const inError = this.outcome > OUTCOME.done ? 1 : 0;
-    this.recordCount = countBefore + sieve.countLines(0, this.cursor - base) + inError;
-    return goesOn;
   }
 
-  /** Finishes the lines before `end`, none of which matches. It counts them only if the operation needs that. */
-  private passOver(end: number, base: number, sieve: Sieve): boolean {
+  /** An editor does not test the lines that it keeps or drops, and does not tell whether any line matched. */
+  private mayEdit(): boolean {
+    if (this.operation === OPERATION.changeSome) return this.anyMatched;
+    return this.isChange || this.matcher.listIsExact;
+  }
+
+  /** Finishes the lines before `end`, none of which matches. They bring the count of records to `countAfter`. */
+  private passOver(end: number, countAfter: number): boolean {
     const { cursor, output } = this;
     if (cursor === end) return true;
     switch (this.operation) {
       case OPERATION.include:
-        break;
       case OPERATION.includeIndex:
-        this.recordCount += sieve.countLines(cursor - base, end - base);
         break;
       case OPERATION.change:
       case OPERATION.changeSome:
       case OPERATION.exclude:
-        if (output.length + end - cursor > output.capacity) return this.passOverEach(end);
+        if (end - cursor > output.room) return this.passOverEach(end);
         output.copy(this.text, cursor, end);
         break;
-      default:
+      case OPERATION.changeAll:
         return this.passOverEach(end);
+      default:
+        if ((countAfter - this.recordCount) * LONGEST_REPORT > output.room) return this.passOverEach(end);
+        for (; this.recordCount < countAfter; this.recordCount++) this.report(0, end, end);
     }
     this.cursor = end;
+    this.recordCount = countAfter;
     return true;
   }
 
@@ -130,13 +136,13 @@ export class RecordFilter {
     return true;
   }
 
-  /** Finishes the record from the cursor to `end`, in which no match starts before `from`. */
-  private examine(from: number, end: number): boolean {
+  /** Finishes the record from the cursor to `end`. */
+  private examine(end: number, isKnownToMatch: boolean): boolean {
     const lengthBefore = this.output.length;
     if (this.isChange || this.operation === OPERATION.matchCount) {
-      return this.finish(this.takeEveryMatch(from, end), end, lengthBefore);
+      return this.finish(this.takeEveryMatch(end), end, lengthBefore);
     }
-    const outcome = this.matcher.test(this.cursor, from, end);
+    const outcome = isKnownToMatch ? OUTCOME.more : this.matcher.test(this.cursor, end);
     if (outcome > OUTCOME.done) return this.finish(outcome, end, lengthBefore);
     return this.finish(this.report(outcome === OUTCOME.more ? 1 : 0, this.cursor, end), end, lengthBefore);
   }
@@ -156,10 +162,10 @@ export class RecordFilter {
 
   // The methods below answer `more` or an error.
 
-  private takeEveryMatch(from: number, end: number): number {
+  private takeEveryMatch(end: number): number {
     const { matcher, search, isChange } = this;
     let copied = this.cursor;
-    search.open(copied, end, from);
+    search.open(copied, end, copied);
     for (let matches = 0; ; matches++) {
       const outcome = matcher.next(false);
       if (outcome === OUTCOME.done) return this.report(matches, copied, end);
@@ -198,11 +204,10 @@ export class RecordFilter {
   }
 
   private replaceMatch(copied: number): void {
-    const { text, pieces, search, output } = this;
+    const { text, search, output } = this;
     output.copy(text, copied, search.matchStart);
-    for (let at = 0; at < pieces.length; at += PIECE_SIZE) {
-      const kind = pieces[at];
-      if (kind === TEXT_PIECE) output.copy(text, pieces[at + 1], pieces[at + 2]);
+    for (const { kind, start, end } of this.change) {
+      if (kind === TEXT_PIECE) output.copy(text, start, end);
       else if (kind === WHOLE_MATCH_PIECE) output.copy(text, search.matchStart, search.matchEnd);
       else if (search.partEnd[kind] >= 0) output.copy(text, search.partStart[kind], search.partEnd[kind]);
     }

@@ -1,7 +1,6 @@
 /** Reads and answers the `request` of programs/rx/rx_search.incl.pl1, the operand of the rx assist. */
 
 import type { AssistAccess, Pointer } from '../assist.js';
-import { PIECE_SIZE, TEXT_PIECE, WHOLE_MATCH_PIECE } from './records.js';
 import { isLabel, wordAt } from './tree.js';
 
 const FIELD = {
@@ -28,6 +27,12 @@ const REQUEST_WORDS = 22;
 
 /** The `replacement` of programs/rx/rx_change.incl.pl1. */
 const REPLACEMENT = { spec: 0, specLength: 2, pieceCount: 3, pieces: 4 };
+const PIECE_WORDS = 3;
+export const TEXT_PIECE = 0;
+export const WHOLE_MATCH_PIECE = 1;
+
+/** The kind of a piece is one of those two, or a label. The bounds of a text are indexes into guest memory. */
+export type Change = { kind: number; start: number; end: number }[];
 
 /** PL/I's `"1"b` in a word. */
 export const TRUE_WORD = 2 ** 35;
@@ -60,21 +65,20 @@ export class Request {
     this.access.writeWord(this.block, FIELD[field], value);
   }
 
-  /** The pieces of the change, with the text of each as a range of guest memory. */
-  changePieces(): Int32Array {
+  change(): Change {
     const { access } = this;
     const replacement = this.pointer('change');
     const specLength = access.readWord(replacement, REPLACEMENT.specLength);
     const spec = access.readSpan(access.readPointer(replacement, REPLACEMENT.spec), specLength);
-    const words = PIECE_SIZE * access.readWord(replacement, REPLACEMENT.pieceCount);
+    const words = PIECE_WORDS * access.readWord(replacement, REPLACEMENT.pieceCount);
     const first = access.readSpan(replacement, 4 * (REPLACEMENT.pieces + words)) + 4 * REPLACEMENT.pieces;
 
-    const pieces = new Int32Array(words);
-    for (let at = 0; at < words; at += PIECE_SIZE) {
+    const pieces: Change = [];
+    for (let at = 0; at < words; at += PIECE_WORDS) {
       const [kind, start, end] = [0, 1, 2].map((word) => wordAt(access.characters, first + 4 * (at + word)));
       const isKnown = kind === TEXT_PIECE || kind === WHOLE_MATCH_PIECE || isLabel(kind);
       if (!isKnown || start > end || end > specLength) access.reject();
-      pieces.set([kind, spec + start, spec + end], at);
+      pieces.push({ kind, start: (spec + start) | 0, end: (spec + end) | 0 });
     }
     return pieces;
   }

@@ -14,8 +14,8 @@ export const OUTCOME = {
 } as const;
 
 /** What a fast engine may spend on a string before the backtracker takes over: this much, and more by its length. */
-const BASE_EFFORT = 512;
-const EFFORT_PER_CHARACTER = 24;
+export const BASE_EFFORT = 512;
+export const EFFORT_PER_CHARACTER = 32;
 
 /** Positions are indexes into `text`, which is all of guest memory. */
 export class Search {

@@ -134,7 +134,7 @@ test('a QUIT leaves memory as it was', () => {
   harness.onPoll = () => assert.ok(++polls < 3, 'QUIT');
   expect(() => harness.execute()).toThrow('QUIT');
   harness.onPoll = () => {};
-  expect(before.equals(Buffer.from(harness.characters.buffer))).toBe(true);
+  expect(before.equals(Buffer.from(harness.characters.slice().buffer))).toBe(true);
 });
 
 test('a damaged tree, change or request is answered or rejected', () => {

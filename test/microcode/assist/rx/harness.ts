@@ -3,6 +3,7 @@
 import type { AssistAccess, Pointer } from '../../../../microcode/assist/assist.js';
 import { createRxAssist } from '../../../../microcode/assist/rx/assist.js';
 import { UNBOUNDED } from '../../../../microcode/assist/rx/expression.js';
+import { WARMING_CHARACTERS } from '../../../../microcode/assist/rx/matcher.js';
 import { OUTCOME } from '../../../../microcode/assist/rx/search.js';
 import type { Expression } from '../../../support/rx/expressions.js';
 import { type Answer, type Mode, OPERATIONS } from '../../../support/rx/model.js';
@@ -11,6 +12,8 @@ import { type Answer, type Mode, OPERATIONS } from '../../../support/rx/model.js
 export const AT = { request: 0, change: 64, spec: 128, tree: 256, sets: 20_000, literals: 30_000, output: 40_000 };
 const TEXT = 310_000;
 const MEMORY_WORDS = 580_000;
+const SCRATCH_BASE = 8 * 2 ** 20;
+const PAGES = (SCRATCH_BASE + 32 * 2 ** 20) / 2 ** 16;
 const KINDS = ['text', 'set', 'start', 'end', 'sequence', 'strong', 'weak', 'repeat', 'label', 'recursion'];
 const ERRORS: Record<number, Answer['error']> = {
   [OUTCOME.endlessRecursion]: 'endless recursion',
@@ -20,12 +23,14 @@ const ERRORS: Record<number, Answer['error']> = {
 export class Rejected extends Error {}
 
 export class Harness {
-  readonly characters = new Uint16Array(4 * MEMORY_WORDS);
+  private readonly memory = new WebAssembly.Memory({ initial: PAGES, maximum: PAGES });
+  readonly characters = new Uint16Array(this.memory.buffer, 0, 4 * MEMORY_WORDS);
   onPoll = (): void => {};
   private assist = createRxAssist();
 
   private readonly access = {
     characters: this.characters,
+    scratch: { memory: this.memory, buffer: this.memory.buffer, base: SCRATCH_BASE },
     readWord: ({ word }: Pointer, offset: number) => this.read(word + offset),
     readInteger: ({ word }: Pointer, offset: number) => ((this.read(word + offset) + 2 ** 35) % 2 ** 36) - 2 ** 35,
     writeWord: ({ word }: Pointer, offset: number, value: number) => this.write(word + offset, [value]),
@@ -87,7 +92,7 @@ export class Harness {
 
   /** Brings in the fast engines, by a search that wants no match in a long text. */
   warm(): void {
-    this.prepare(0, 'x'.repeat(3000), 3000);
+    this.prepare(0, 'x'.repeat(WARMING_CHARACTERS), 3000);
     this.execute();
   }
 

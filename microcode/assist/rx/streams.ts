@@ -1,0 +1,186 @@
+/**
+ * Runs a small expression at 64 places at once, with no branch that depends on the text.
+ *
+ * A stream has a bit for each place in the text, and a block of it is one 64-bit integer. The cursors are a stream,
+ * at first all ones. To match a character is to keep the cursors in front of one and shift them; a whole run is one
+ * addition, whose carry ripples to the run's end; alternatives are an OR. The cursors that are left end matches.
+ * This is the method of Parabix.
+ */
+
+import {
+  branchIf,
+  type Code,
+  I64,
+  i64,
+  Label,
+  type Local,
+  type Locals,
+  loop,
+  type Value,
+  v128,
+} from '../../wasm/code.js';
+import { ANY_CHARACTER, type CharacterSet, NEWLINE, type Node, onlyMember, UNBOUNDED } from './expression.js';
+import { BLOCK, blockMask, equalLanes, rangesOf, testLanes } from './vectors.js';
+
+const EVERYWHERE = -1;
+const MAX_STRING = 16;
+
+/** In machine instructions for each block, roughly. */
+const COST = { mask: 16, range: 10, step: 5, run: 8 };
+/** How often the body of a loop is taken to run for each block. */
+const LOOP_ROUNDS = 4;
+
+export class Streams {
+  /** Grows as code is written. Once it is past the budget, the code is not complete. */
+  cost = 0;
+  readonly newlines: Value;
+
+  private readonly prologue: Code[] = [];
+  private body: Code[] = [];
+  private readonly epilogue: Code[] = [];
+  private readonly masks = new Map<string, Value>();
+  private readonly withinLine: Value;
+  private isInLoop = false;
+
+  /** `load` gives the sixteen bytes at an offset in the block. */
+  constructor(
+    private readonly locals: Locals,
+    private readonly load: (offset: number) => Code,
+    private readonly budget: number,
+  ) {
+    this.newlines = this.stringMask([NEWLINE]);
+    this.withinLine = i64.xor(this.newlines, EVERYWHERE);
+    this.masks.set(keyOf(ANY_CHARACTER.with(NEWLINE, 0)), this.withinLine);
+  }
+
+  /** What must run once for each block, before any of the streams is read. */
+  get code(): Code {
+    return [this.prologue, this.body, this.epilogue];
+  }
+
+  /** The places where a match ends. `root` comes from `regularCover`. */
+  matchEnds(root: Node): Value {
+    return this.match(root, EVERYWHERE);
+  }
+
+  /** The newlines of the lines that hold one of these places. */
+  linesWith(places: Value): Value {
+    return i64.and(this.run(this.named(places), this.withinLine), this.newlines);
+  }
+
+  private match(node: Node, cursors: Value): Value {
+    if (this.cost > this.budget) return cursors;
+    switch (node.kind) {
+      case 'run':
+        return this.advance(i64.and(cursors, this.setMask(node.set)), 1);
+      case 'start':
+        // The carry into the first block is zero, which makes the first place the start of a line.
+        return this.named(i64.and(cursors, i64.xor(this.advance(this.withinLine, 1), EVERYWHERE)));
+      case 'end':
+        return this.named(i64.and(cursors, this.newlines));
+      case 'sequence':
+        return this.matchSequence(node.items, cursors);
+      case 'strong':
+        return node.items.map((item) => this.match(item, cursors)).reduce((a, b) => this.named(i64.or(a, b)));
+      case 'repetition':
+        return this.matchRepetition(node.body, node.min, node.max, cursors);
+      default:
+        throw new Error(`A regular cover has no ${node.kind}.`);
+    }
+  }
+
+  /** Single characters that stand together are tested together, and share one mask. */
+  private matchSequence(items: Node[], start: Value): Value {
+    let cursors = start;
+    for (let at = 0; at < items.length && this.cost <= this.budget; ) {
+      const codes = items.slice(at, at + MAX_STRING).map((item) => (item.kind === 'run' ? onlyMember(item.set) : -1));
+      const length = [...codes, -1].findIndex((code) => code < 0 || code === NEWLINE);
+      if (length < 2) cursors = this.match(items[at], cursors);
+      else cursors = this.advance(i64.and(cursors, this.stringMask(codes.slice(0, length))), length);
+      at += Math.max(length, 1);
+    }
+    return cursors;
+  }
+
+  private matchRepetition(body: Node, min: number, max: number, start: Value): Value {
+    let cursors = start;
+    for (let count = 0; count < min; count++) cursors = this.match(body, cursors);
+    if (cursors === EVERYWHERE) return cursors;
+    if (max === UNBOUNDED)
+      return body.kind === 'run' ? this.run(cursors, this.setMask(body.set)) : this.loop(body, cursors);
+    for (let count = min; count < max; count++) cursors = this.named(i64.or(cursors, this.match(body, cursors)));
+    return cursors;
+  }
+
+  /** Matches the body until that reaches no new place. A loop in a loop could take 64 times 64 rounds, and so on. */
+  private loop(body: Node, cursors: Value): Value {
+    if (this.isInLoop) this.cost = Number.POSITIVE_INFINITY;
+    const [reached, before, again] = [this.locals.add(I64), this.locals.add(I64), new Label()];
+    const [outside, costBefore] = [this.body, this.cost];
+    this.isInLoop = true;
+    this.body = [before.set(reached.get)];
+    const further = this.match(body, before.get);
+    this.body.push(reached.set(i64.or(before.get, further)), branchIf(i64.ne(reached.get, before.get), again));
+    this.body = [...outside, reached.set(cursors), loop(again, this.body)];
+    this.isInLoop = false;
+    if (this.cost <= this.budget) this.cost = costBefore + LOOP_ROUNDS * (this.cost - costBefore + COST.step);
+    return reached.get;
+  }
+
+  /** The cursors, and every place that they can reach over members. */
+  private run(cursors: Value, members: Value): Value {
+    this.cost += COST.run;
+    const [carryIn, carryOut] = this.carry();
+    const entering = this.named(i64.and(cursors, members));
+    const sum = this.named(i64.add(i64.add(entering, members), carryIn.get));
+    this.body.push(carryOut.set(i64.shrU(i64.or(entering, i64.and(members, i64.xor(sum, EVERYWHERE))), BLOCK - 1)));
+    return this.named(i64.or(i64.xor(sum, members), cursors));
+  }
+
+  private advance(cursors: Value, distance: number): Value {
+    this.cost += COST.step;
+    const [carryIn, carryOut] = this.carry();
+    const moving = this.named(cursors);
+    this.body.push(carryOut.set(i64.shrU(moving, BLOCK - distance)));
+    return this.named(i64.or(i64.shl(moving, distance), carryIn.get));
+  }
+
+  /** What the last block left for this one, and what this one leaves for the next. */
+  private carry(): [Local, Local] {
+    const [carryIn, carryOut] = [this.locals.add(I64), this.locals.add(I64)];
+    this.epilogue.push(carryIn.set(carryOut.get));
+    return [carryIn, carryOut];
+  }
+
+  /** No cursor crosses a newline. */
+  private setMask(members: CharacterSet): Value {
+    const set = members.with(NEWLINE, 0);
+    return this.mask(keyOf(set), rangesOf(set, 1).length, (offset) => testLanes(this.load(offset), set));
+  }
+
+  /** The places where the string begins. */
+  private stringMask(codes: number[]): Value {
+    return this.mask(`string ${codes}`, codes.length, (offset) =>
+      codes.map((code, i) => equalLanes(this.load(offset + i), code)).reduce((a, b) => v128.and(a, b)),
+    );
+  }
+
+  private mask(key: string, tests: number, test: (offset: number) => Value): Value {
+    const known = this.masks.get(key);
+    if (known !== undefined) return known;
+    this.cost += COST.mask + COST.range * tests;
+    const mask = this.named(blockMask(test), this.prologue);
+    this.masks.set(key, mask);
+    return mask;
+  }
+
+  private named(value: Value, code = this.body): Value {
+    const local = this.locals.add(I64);
+    code.push(local.set(value));
+    return local.get;
+  }
+}
+
+function keyOf(set: CharacterSet): string {
+  return `set ${rangesOf(set, 1)}`;
+}
