@@ -6,26 +6,24 @@
  * where a clue may stand. So some places are marked needlessly, and none is missed. This is Hyperscan's Teddy.
  */
 
-import { type Code, i8x16, i64, type Value, v128 } from '../../wasm/code.js';
+import { type Code, i8x16, type Value, v128 } from '../../wasm/code.js';
 import { CLUE_LENGTH, type Clue } from './clues.js';
 import { ANY_CHARACTER, type CharacterSet, LAST_BYTE } from './expression.js';
-import { blockMask, equalLanes, everyLane, LANES, rangesOf } from './vectors.js';
+import { equalLanes, everyLane, LANES, rangesOf } from './vectors.js';
 
 const BUCKETS = 8;
 
-/** The mask of a block. `load` gives the sixteen bytes at an offset in it. */
-export function placesOfClues(clues: Clue[], load: (offset: number) => Code): Value {
+/** The test of sixteen places. `load` gives the bytes that stand so far after them. */
+export function testClues(clues: Clue[]): (load: (distance: number) => Code) => Value {
   const tables = tablesFor(clues);
   const lookUp = (table: Uint8Array, indexes: Code): Value =>
     i8x16.swizzle(i8x16.constant(table), v128.and(indexes, everyLane(0xf)));
   const allowedBuckets = (bytes: Code, table: Uint8Array): Value =>
     v128.and(lookUp(table.subarray(0, LANES), bytes), lookUp(table.subarray(LANES), i8x16.shiftPairsRight(bytes, 4)));
-  const survivors = (offset: number): Value =>
-    tables.map((table, place) => allowedBuckets(load(offset + place), table)).reduce((a, b) => v128.and(a, b));
-  return i64.xor(
-    blockMask((offset) => equalLanes(survivors(offset) as Code, 0)),
-    -1,
-  );
+  return (load) => {
+    const survivors = tables.map((table, place) => allowedBuckets(load(place), table)).reduce((a, b) => v128.and(a, b));
+    return i8x16.not(equalLanes(survivors as Code, 0));
+  };
 }
 
 /** For each place, the table of the low four bits and then that of the high four. */

@@ -7,5 +7,5 @@
 /** The integers of an entry. `end` is the place of the newline, and `number` counts the lines before this one. */
 export const LINE = { start: 0, end: 1, number: 2, size: 3 } as const;
 
-/** A piece of text is this long, and then goes on to the end of its line. It fits the fastest cache as bytes. */
-export const PIECE_LENGTH = 1 << 14;
+/** A piece of text is this long, and then goes on to the end of its line. */
+export const PIECE_LENGTH = 1 << 15;

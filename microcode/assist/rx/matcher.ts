@@ -72,7 +72,7 @@ export class Matcher {
     const { text } = this.search;
     const { regions } = this.shared;
     const cover = this.cover as Regular;
-    this.sieve ??= makeSieve(this.root, cover, text.subarray(from, Math.min(to, from + SAMPLE_LENGTH)), regions);
+    this.sieve ??= makeSieve(this.root, cover.root, text.subarray(from, Math.min(to, from + SAMPLE_LENGTH)), regions);
     const listed = this.sieve.sift(from, to);
     this.listIsExact = this.sieve.runsWholeCover && cover.isExact;
     const dfa = listed > 0 && !this.sieve.runsWholeCover ? this.dfaFor(0) : undefined;

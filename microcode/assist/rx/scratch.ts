@@ -9,10 +9,14 @@ export const MAX_CHARACTERS = 1 << 20;
 /** Vector loops run a little past the end of what they read and write. */
 const SLACK = 256;
 
+/** The sieve takes this many characters at a time. */
+export const CHUNK = 4096;
+export const MAX_MASKS = 64;
+
 export const SLOT_COUNT = 16;
 export const DFA_BYTES = 1536 * KILOBYTE;
 export const SET_TABLE_BYTES = 256 * KILOBYTE;
-export const LIST_BYTES = 256 * KILOBYTE;
+export const LIST_BYTES = 512 * KILOBYTE;
 export const STACK_BYTES = 256 * KILOBYTE;
 export const PIECE_BYTES = 16 * KILOBYTE;
 const CELL_BYTES = KILOBYTE;
@@ -25,8 +29,9 @@ export interface Slot {
 
 export class Regions {
   readonly output: number;
-  /** The sieve's copy of a piece of text, a byte for each character. */
+  /** The sieve's copy of a chunk, a byte for each character, and its masks. */
   readonly bytes: number;
+  readonly masks: number;
   /** The lines that the sieve has passed. */
   readonly list: number;
   /** The finder's checkpoints, and its results. */
@@ -44,7 +49,8 @@ export class Regions {
       return next - bytes;
     };
     this.output = take(2 * MAX_CHARACTERS + SLACK);
-    this.bytes = take(MAX_CHARACTERS + SLACK);
+    this.bytes = take(CHUNK + SLACK);
+    this.masks = take((MAX_MASKS * CHUNK) / 8);
     this.list = take(LIST_BYTES);
     this.stack = take(STACK_BYTES);
     this.finderCells = take(CELL_BYTES);

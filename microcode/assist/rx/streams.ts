@@ -7,55 +7,42 @@
  * This is the method of Parabix.
  */
 
-import {
-  branchIf,
-  type Code,
-  I64,
-  i64,
-  Label,
-  type Local,
-  type Locals,
-  loop,
-  type Value,
-  v128,
-} from '../../wasm/code.js';
-import { ANY_CHARACTER, type CharacterSet, NEWLINE, type Node, onlyMember, UNBOUNDED } from './expression.js';
-import { BLOCK, blockMask, equalLanes, rangesOf, testLanes } from './vectors.js';
+import { branchIf, type Code, I64, i64, Label, type Local, type Locals, loop, type Value } from '../../wasm/code.js';
+import { type CharacterSet, NEWLINE, type Node, onlyMember, UNBOUNDED } from './expression.js';
+import { BLOCK, MAX_STRING, type Masks } from './masks.js';
 
 const EVERYWHERE = -1;
-const MAX_STRING = 16;
 
-/** In machine instructions for each block, roughly. */
-const COST = { mask: 16, range: 10, step: 5, run: 8 };
+/** In the unit of the masks' cost. */
+const COST = { step: 6, run: 10 };
 /** How often the body of a loop is taken to run for each block. */
 const LOOP_ROUNDS = 4;
 
 export class Streams {
-  /** Grows as code is written. Once it is past the budget, the code is not complete. */
-  cost = 0;
   readonly newlines: Value;
-
-  private readonly prologue: Code[] = [];
-  private body: Code[] = [];
-  private readonly epilogue: Code[] = [];
-  private readonly masks = new Map<string, Value>();
   private readonly withinLine: Value;
+  private body: Code[] = [];
+  private readonly carrying: Code[] = [];
+  private stepsCost = 0;
   private isInLoop = false;
 
-  /** `load` gives the sixteen bytes at an offset in the block. */
   constructor(
     private readonly locals: Locals,
-    private readonly load: (offset: number) => Code,
+    private readonly masks: Masks,
     private readonly budget: number,
   ) {
-    this.newlines = this.stringMask([NEWLINE]);
+    this.newlines = this.named(masks.ofString([NEWLINE]));
     this.withinLine = i64.xor(this.newlines, EVERYWHERE);
-    this.masks.set(keyOf(ANY_CHARACTER.with(NEWLINE, 0)), this.withinLine);
+  }
+
+  /** Grows as code is written. Once it is past the budget, the code is not complete. */
+  get cost(): number {
+    return this.stepsCost + this.masks.cost;
   }
 
   /** What must run once for each block, before any of the streams is read. */
   get code(): Code {
-    return [this.prologue, this.body, this.epilogue];
+    return [this.body, this.carrying];
   }
 
   /** The places where a match ends. `root` comes from `regularCover`. */
@@ -93,10 +80,10 @@ export class Streams {
   private matchSequence(items: Node[], start: Value): Value {
     let cursors = start;
     for (let at = 0; at < items.length && this.cost <= this.budget; ) {
-      const codes = items.slice(at, at + MAX_STRING).map((item) => (item.kind === 'run' ? onlyMember(item.set) : -1));
-      const length = [...codes, -1].findIndex((code) => code < 0 || code === NEWLINE);
+      const codes = stringAt(items, at);
+      const { length } = codes;
       if (length < 2) cursors = this.match(items[at], cursors);
-      else cursors = this.advance(i64.and(cursors, this.stringMask(codes.slice(0, length))), length);
+      else cursors = this.advance(i64.and(cursors, this.masks.ofString(codes)), length);
       at += Math.max(length, 1);
     }
     return cursors;
@@ -114,22 +101,22 @@ export class Streams {
 
   /** Matches the body until that reaches no new place. A loop in a loop could take 64 times 64 rounds, and so on. */
   private loop(body: Node, cursors: Value): Value {
-    if (this.isInLoop) this.cost = Number.POSITIVE_INFINITY;
+    if (this.isInLoop) this.stepsCost = Number.POSITIVE_INFINITY;
     const [reached, before, again] = [this.locals.add(I64), this.locals.add(I64), new Label()];
-    const [outside, costBefore] = [this.body, this.cost];
+    const [outside, costBefore] = [this.body, this.stepsCost];
     this.isInLoop = true;
     this.body = [before.set(reached.get)];
     const further = this.match(body, before.get);
     this.body.push(reached.set(i64.or(before.get, further)), branchIf(i64.ne(reached.get, before.get), again));
     this.body = [...outside, reached.set(cursors), loop(again, this.body)];
     this.isInLoop = false;
-    if (this.cost <= this.budget) this.cost = costBefore + LOOP_ROUNDS * (this.cost - costBefore + COST.step);
+    if (this.cost <= this.budget) this.stepsCost = costBefore + LOOP_ROUNDS * (this.stepsCost - costBefore + COST.step);
     return reached.get;
   }
 
   /** The cursors, and every place that they can reach over members. */
   private run(cursors: Value, members: Value): Value {
-    this.cost += COST.run;
+    this.stepsCost += COST.run;
     const [carryIn, carryOut] = this.carry();
     const entering = this.named(i64.and(cursors, members));
     const sum = this.named(i64.add(i64.add(entering, members), carryIn.get));
@@ -138,7 +125,7 @@ export class Streams {
   }
 
   private advance(cursors: Value, distance: number): Value {
-    this.cost += COST.step;
+    this.stepsCost += COST.step;
     const [carryIn, carryOut] = this.carry();
     const moving = this.named(cursors);
     this.body.push(carryOut.set(i64.shrU(moving, BLOCK - distance)));
@@ -148,39 +135,31 @@ export class Streams {
   /** What the last block left for this one, and what this one leaves for the next. */
   private carry(): [Local, Local] {
     const [carryIn, carryOut] = [this.locals.add(I64), this.locals.add(I64)];
-    this.epilogue.push(carryIn.set(carryOut.get));
+    this.carrying.push(carryIn.set(carryOut.get));
     return [carryIn, carryOut];
   }
 
   /** No cursor crosses a newline. */
   private setMask(members: CharacterSet): Value {
     const set = members.with(NEWLINE, 0);
-    return this.mask(keyOf(set), rangesOf(set, 1).length, (offset) => testLanes(this.load(offset), set));
+    const isEverything = set.indexOf(0) === set.lastIndexOf(0);
+    return isEverything ? this.withinLine : this.masks.ofSet(set);
   }
 
-  /** The places where the string begins. */
-  private stringMask(codes: number[]): Value {
-    return this.mask(`string ${codes}`, codes.length, (offset) =>
-      codes.map((code, i) => equalLanes(this.load(offset + i), code)).reduce((a, b) => v128.and(a, b)),
-    );
-  }
-
-  private mask(key: string, tests: number, test: (offset: number) => Value): Value {
-    const known = this.masks.get(key);
-    if (known !== undefined) return known;
-    this.cost += COST.mask + COST.range * tests;
-    const mask = this.named(blockMask(test), this.prologue);
-    this.masks.set(key, mask);
-    return mask;
-  }
-
-  private named(value: Value, code = this.body): Value {
+  private named(value: Value): Value {
     const local = this.locals.add(I64);
-    code.push(local.set(value));
+    this.body.push(local.set(value));
     return local.get;
   }
 }
 
-function keyOf(set: CharacterSet): string {
-  return `set ${rangesOf(set, 1)}`;
+/** The single characters that stand together from one item on. */
+function stringAt(items: Node[], first: number): number[] {
+  const codes = [];
+  for (const item of items.slice(first, first + MAX_STRING)) {
+    const code = item.kind === 'run' ? onlyMember(item.set) : -1;
+    if (code < 0 || code === NEWLINE) break;
+    codes.push(code);
+  }
+  return codes;
 }

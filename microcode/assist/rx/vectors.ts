@@ -1,11 +1,9 @@
 /** Tests sixteen characters at a time. They are seen as bytes, in which 255 stands for every character above it too. */
 
-import { type Code, i8x16, i64, type Value, v128 } from '../../wasm/code.js';
+import { type Code, i8x16, type Value, v128 } from '../../wasm/code.js';
 import { type CharacterSet, LAST_BYTE } from './expression.js';
 
 export const LANES = 16;
-/** The characters of a block have a bit each in a 64-bit mask. */
-export const BLOCK = 64;
 
 type Range = [first: number, last: number];
 
@@ -45,10 +43,4 @@ function inAny(bytes: Code, ranges: Range[]): Value {
       : i8x16.gtS(i8x16.add(bytes, everyLane(127 - last)), everyLane(126 - (last - first))),
   );
   return tests.length === 0 ? everyLane(0) : tests.reduce((a, b) => v128.or(a, b));
-}
-
-/** The mask of a block, from a test of the sixteen bytes at each offset in it. */
-export function blockMask(test: (offset: number) => Value): Value {
-  const quarters = [0, 1, 2, 3].map((n) => i64.shl(i64.extendU(v128.byteMask(test(n * LANES))), n * LANES));
-  return quarters.reduce((a, b) => i64.or(a, b));
 }
