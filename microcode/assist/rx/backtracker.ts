@@ -11,6 +11,7 @@
  */
 
 import { ANY_CHARACTER, type CharacterSet, NEWLINE, type Node, singleton } from './expression.js';
+import { LONG_RUN, LongRun, runEnd } from './long-run.js';
 import { Memo, UNKNOWN } from './memo.js';
 import { compile, firstCharacters, NEWLINE_MARK, OP, type Program } from './program.js';
 import { OUTCOME, type Search } from './search.js';
@@ -41,6 +42,22 @@ export class Workspace {
   /** The choices that may still be made before any is remembered. */
   freeChoices = 0;
   work = 0;
+  /** By step. */
+  private readonly longRuns = new Map<number, LongRun>();
+
+  /** Forgets the last string. */
+  open(length: number): void {
+    this.memo.clear();
+    if (this.returns.size > 0) this.returns.clear();
+    if (this.longRuns.size > 0) this.longRuns.clear();
+    this.freeChoices = FREE_CHOICES + FREE_CHOICES_PER_CHARACTER * length;
+  }
+
+  longRun(at: number): LongRun {
+    const run = this.longRuns.get(at) ?? new LongRun();
+    this.longRuns.set(at, run);
+    return run;
+  }
 }
 
 export class Backtracker {
@@ -62,12 +79,8 @@ export class Backtracker {
   find(search: Search): number {
     const { workspace, beginners } = this;
     const { text, end } = search;
-    if (search.isNew) {
-      search.isNew = false;
-      workspace.memo.clear();
-      if (workspace.returns.size > 0) workspace.returns.clear();
-      workspace.freeChoices = FREE_CHOICES + FREE_CHOICES_PER_CHARACTER * (end - search.cursor);
-    }
+    if (search.isNew) workspace.open(end - search.cursor);
+    search.isNew = false;
     for (let start = search.cursor; start <= end - this.minLength; start++) {
       if (start < end && beginners[text[start]] === 0) continue;
       const outcome = this.attempt(search, start);
@@ -107,9 +120,12 @@ export class Backtracker {
           continue;
 
         case OP.run: {
-          const stop = runEnd(text, position, Math.min(end, position + step.max), step.set);
+          const limit = Math.min(end, position + step.max);
+          const stop =
+            step.max < LONG_RUN
+              ? runEnd(text, position, limit, step.set)
+              : workspace.longRun(at).end(text, position, limit, step.set);
           const shortest = position + step.min;
-          if (stop - position > POLL_MASK >> 6) search.pollQuit();
           if (stop < shortest) break;
           if (stop > shortest) top = save(stack, top, at, stop, trail, step.min === 0 ? fresh : 0, 0, shortest);
           if (stop > position) fresh = 0;
@@ -215,10 +231,12 @@ export class Backtracker {
         fresh = freshOf(stack[checkpoint + REGISTERS]);
         const earlierReached = reachedOf(stack[checkpoint + REGISTERS]);
         const extra = stack[checkpoint + EXTRA];
-        const { op, depth, target } = program[at];
+        const { op, depth, target, max } = program[at];
 
         if (op === OP.run) {
-          stack[checkpoint + POSITION] = --position;
+          // Inside a weak alternative, even an end that fails has an effect.
+          position = max < LONG_RUN || depth > 0 ? position - 1 : Math.max(workspace.longRun(at).below(position), extra);
+          stack[checkpoint + POSITION] = position;
           if (position === extra) top = checkpoint;
           else fresh = 0;
           at++;
@@ -296,10 +314,4 @@ function holds(text: Uint16Array, position: number, end: number, literal: Uint16
   if (position + literal.length > end) return false;
   for (let i = 0; i < literal.length; i++) if (text[position + i] !== literal[i]) return false;
   return true;
-}
-
-function runEnd(text: Uint16Array, from: number, limit: number, set: CharacterSet): number {
-  let position = from;
-  while (position < limit && set[text[position]] !== 0) position++;
-  return position;
 }

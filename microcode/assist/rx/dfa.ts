@@ -42,6 +42,9 @@ export class Dfa {
   private visit = 0;
   private readonly beginnings: number[];
   private readonly isBeginning: Uint8Array;
+  private readonly beginsAtEnd: boolean;
+  /** By column, the steps that follow the beginnings which take its characters. */
+  private readonly afterBeginnings = new Map<number, number[]>();
 
   /** `root` comes from `regularCover`. */
   constructor(
@@ -60,6 +63,7 @@ export class Dfa {
     this.beginnings = this.closure([0], false, false);
     this.isBeginning = new Uint8Array(this.program.length);
     for (const at of this.beginnings) this.isBeginning[at] = 1;
+    this.beginsAtEnd = this.holdsMatch(this.closure([0], false, true));
     this.verdictOnEmpty = this.holdsMatch(this.closure([0], true, true)) ? MATCHED : FAILED;
     this.empty();
   }
@@ -109,14 +113,10 @@ export class Dfa {
   private build(row: number, character: number): number {
     this.pollQuit();
     const width = this.endColumn + 4;
-    const advanced = [];
-    for (const waiting of [this.states[(row - FIRST_ROW) / width], this.beginnings]) {
-      for (const at of waiting) {
-        const step = this.program[at];
-        if (step.op === OP.run && step.set[character] !== 0) advanced.push(at + 1);
-      }
-    }
-    const state = this.closure(advanced, false, false);
+    const column = this.columnOf[character];
+    const begun = this.afterBeginnings.get(column) ?? this.after(this.beginnings, character);
+    this.afterBeginnings.set(column, begun);
+    const state = this.closure(this.after(this.states[(row - FIRST_ROW) / width], character).concat(begun), false, false);
 
     if (FIRST_ROW + (this.states.length + 1) * width > TABLE_BYTES || this.storedSteps > MAX_STORED_STEPS) {
       this.overflows++;
@@ -124,8 +124,17 @@ export class Dfa {
       return this.rowFor(state);
     }
     const next = this.rowFor(state);
-    this.table[(row + this.columnOf[character]) >> 2] = next;
+    this.table[(row + column) >> 2] = next;
     return next;
+  }
+
+  private after(waiting: number[], character: number): number[] {
+    const steps = [];
+    for (const at of waiting) {
+      const step = this.program[at];
+      if (step.op === OP.run && step.set[character] !== 0) steps.push(at + 1);
+    }
+    return steps;
   }
 
   private rowFor(waiting: number[]): number {
@@ -141,7 +150,7 @@ export class Dfa {
     this.states.push(state);
     this.storedSteps += state.length;
     this.rows.set(key, row);
-    const matchesAtEnd = this.holdsMatch(this.closure([...state, ...this.beginnings], false, true));
+    const matchesAtEnd = this.beginsAtEnd || this.holdsMatch(this.closure([...state], false, true));
     this.table[(row + this.endColumn) >> 2] = matchesAtEnd ? MATCHED : FAILED;
     return row;
   }

@@ -130,12 +130,13 @@ export class FinderWriter {
     const stopPast = (last: Value): Code => when(i32.ltS(last, start.get), result(OUTCOME.done));
     const lastStart = i32.sub(this.end.get, 2 * this.minLength);
     if (leader.op === OP.atStart) return stopPast(this.begin.get);
-    if (this.minLength === 0) return stopPast(lastStart);
+    const first = firstCharacters(this.program, 0);
+    if (!first.includes(0)) return stopPast(lastStart);
     const holds = (i: number): Value => equalLanes(loadCharacters(start.get, 2 * i), leader.characters[i]);
     const beginners =
       leader.op === OP.literal
         ? v128.and(holds(0), holds(leader.characters.length - 1))
-        : testLanes(this.bytes.get, firstCharacters(this.program, 0));
+        : testLanes(this.bytes.get, first);
     return [stopPast(lastStart), limit.set(this.end.get), this.scan(start, beginners), stopPast(lastStart)];
   }
 

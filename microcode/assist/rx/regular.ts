@@ -17,6 +17,13 @@ export function regularCover(root: Node): Regular {
   return close.root.weight <= MAX_WEIGHT ? close : cover(root, 1);
 }
 
+const characterNodes: Node[] = [];
+
+function characterNode(character: number): Node {
+  characterNodes[character] ??= makeRun(singleton(character), 1, 1);
+  return characterNodes[character];
+}
+
 /** A count above `maxCount` is loosened. */
 function cover(root: Node, maxCount: number): Regular {
   let isExact = true;
@@ -32,7 +39,7 @@ function cover(root: Node, maxCount: number): Regular {
   function loosen(node: Node): Node {
     switch (node.kind) {
       case 'literal':
-        return makeNode({ kind: 'sequence', items: Array.from(node.characters, (c) => makeRun(singleton(c), 1, 1)) });
+        return makeNode({ kind: 'sequence', items: Array.from(node.characters, characterNode) });
       case 'run':
         return repeat(makeRun(node.set, 1, 1), node.min, node.max);
       case 'start':

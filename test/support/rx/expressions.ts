@@ -31,6 +31,8 @@ const BOUNDS = [
   [0, 2],
   [1, 3],
   [2, 3],
+  [0, 40],
+  [1, 40],
 ];
 
 export const subjects = (maxLength: number, alphabet = 'aaabbc\n'): fc.Arbitrary<string> =>
@@ -83,8 +85,12 @@ export function everyString(alphabet: string, maxLength: number): string[] {
 /** In the syntax of rx_, with the backslash as the escape. */
 export function toSource(expression: Expression): string {
   const spell = (characters: string): string => characters.replaceAll('\n', '\\n');
-  const grouped = (inner: Expression): string =>
-    'items' in inner || (inner.kind === 'text' && inner.text.length > 1) ? `\\(${toSource(inner)}\\)` : toSource(inner);
+  // Some parentheses are needless, since they too decide how the translator makes its clumps.
+  const grouped = (inner: Expression): string => {
+    const source = toSource(inner);
+    const isNeeded = 'items' in inner || (inner.kind === 'text' && inner.text.length > 1);
+    return isNeeded || (source.length + source.charCodeAt(0)) % 4 === 0 ? `\\(${source}\\)` : source;
+  };
   switch (expression.kind) {
     case 'text':
       return spell(expression.text);

@@ -65,18 +65,39 @@ test('remembering failures changes no answer', () => {
   fc.assert(property, fuzzRuns(1000));
 });
 
-test("each operation on a buffer gives the model's lines, however small the output is", () => {
-  const records = fc.array(subjects(24, 'aaabbcxyzw\xe1'), { minLength: 1, maxLength: 12 });
-  const setting = fc.tuple(fc.constantFrom(...OPERATIONS), fc.constantFrom(200, 100_000), fc.boolean());
-  const property = fc.property(expressions(), records, setting, (expression, lines, [operation, capacity, isWarm]) => {
+const JUNK = Array.from({ length: 40 }, (_, i) => text(`${i}${i * 7}`));
+/** No subject holds what they add, so none changes an answer. Each sends the work another way. */
+const DISGUISES: [string, Harness, (inner: Expression) => Expression, number][] = [
+  ['by bit streams', harness, (inner) => inner, 700],
+  ['by clues and the DFA', harness, (inner) => strong(...JUNK, inner), 150],
+  ['when it tells characters above 255 apart', harness, (inner) => strong(text('\u0100'), inner), 150],
+  ['without WebAssembly', new Harness().withoutWebAssembly(), (inner) => inner, 150],
+];
+
+test.each(DISGUISES)("each operation gives the model's lines %s, into any output", (_, harness, disguise, runs) => {
+  const line = fc.oneof(subjects(24, 'aaabbcxyzw\xe1\xff\u0161'), subjects(90, 'aaaaaab'));
+  // The first line puts the others across the end of the sieve's first chunk.
+  const lead = fc.oneof(fc.constant([]), fc.integer({ min: 0, max: 80 }).map((n) => [...Array(62).fill('x'.repeat(64)), 'x'.repeat(n)]));
+  const records = fc.tuple(lead, fc.array(line, { minLength: 1, maxLength: 12 })).map((parts) => parts.flat());
+  const setting = fc.tuple(fc.constantFrom(...OPERATIONS), fc.constantFrom(700, 100_000), fc.nat(4));
+  const property = fc.property(expressions(), records, setting, (expression, lines, [operation, capacity, warmth]) => {
     const expected = modelFilter(expression, operation, lines);
     if (!expected) return;
-    harness.load(expression);
-    if (isWarm) harness.warm();
+    harness.load(disguise(expression));
+    if (warmth > 0) harness.warm();
     assert.deepEqual(harness.filter(operation, lines, capacity), expected, toSource(expression));
     assert.equal(harness.recordCount, expected.failedAt ?? lines.length);
   });
-  fc.assert(property, fuzzRuns(1000));
+  fc.assert(property, fuzzRuns(runs));
+});
+
+test('a literal of any length is found at any place in a block', () => {
+  for (const length of [2, 4, 5, 62, 63, 64, 130, 250]) {
+    const literal = Array.from({ length }, (_, i) => String.fromCharCode(65 + (i % 23))).join('');
+    const lines = Array.from({ length: 300 }, (_, i) => `${'.'.repeat(i % 67)}${i % 2 ? literal.replace('B', '?') : literal}`);
+    harness.load(text(literal));
+    expect(harness.filter('count', lines, 1000).output).toBe('1\n0\n'.repeat(150));
+  }
 });
 
 test('records are numbered across the pieces of a large buffer, and a line may be longer than a piece', () => {
@@ -101,6 +122,9 @@ test.each<[string, Expression]>(
     sequence(repeat(label(repeat(DOT, 1, 3), 'X')), b),
     sequence(repeat(DOT), repeat(DOT), repeat(DOT), b),
     strong(sequence(repeat(set('a')), b), a),
+    sequence(repeat(DOT, 1, 50_000), b),
+    sequence(repeat(set('a'), 50_000, 50_000), text('c')),
+    sequence(repeat(repeat(set('a'), 2, 5000)), b),
   ].map((expression) => [toSource(expression), expression]),
 )('%s takes linear time', (_, expression) => {
   let polls = 0;

@@ -26,7 +26,7 @@ export class Harness {
   private readonly memory = new WebAssembly.Memory({ initial: PAGES, maximum: PAGES });
   readonly characters = new Uint16Array(this.memory.buffer, 0, 4 * MEMORY_WORDS);
   onPoll = (): void => {};
-  private assist = createRxAssist();
+  private readonly assist = createRxAssist();
 
   private readonly access = {
     characters: this.characters,
@@ -41,6 +41,12 @@ export class Harness {
     pollQuit: () => this.onPoll(),
     reject,
   } as unknown as AssistAccess;
+
+  /** As on a host that has no WebAssembly. */
+  withoutWebAssembly(): this {
+    Object.assign(this.access.scratch, { memory: undefined });
+    return this;
+  }
 
   read(address: number): number {
     return this.characters.subarray(4 * address, 4 * address + 4).reduce((word, part) => word * 512 + part, 0);
@@ -132,7 +138,7 @@ export class Harness {
     for (;;) {
       const outcome = this.execute();
       const written = this.characters.subarray(4 * AT.output, 4 * AT.output + this.read(AT.request + 13));
-      output += Buffer.from(written).toString('latin1');
+      output += Buffer.from(written.buffer, written.byteOffset, written.byteLength).toString('utf16le');
       if (outcome === OUTCOME.done) return { output };
       if (outcome !== OUTCOME.more) return { output, failedAt: this.recordCount };
     }
@@ -155,7 +161,7 @@ export class Harness {
   private writeSet(number: number, members: string, negated: boolean): void {
     const at = 4 * (AT.sets + 16 * number);
     this.characters.fill(negated ? 0o777 : 0, at, at + 64);
-    for (const code of Buffer.from(members)) this.characters[at + Math.floor(code / 9)] ^= 0o400 >> (code % 9);
+    for (const code of Array.from(members, (member) => member.charCodeAt(0))) this.characters[at + Math.floor(code / 9)] ^= 0o400 >> (code % 9);
   }
 }
 
