@@ -6,7 +6,6 @@
  */
 
 import type { Assist, AssistAccess } from '../assist.js';
-import { Workspace } from './backtracker.js';
 import { Editor } from './editor.js';
 import { NEWLINE, UNBOUNDED } from './expression.js';
 import { Matcher, type Shared } from './matcher.js';
@@ -16,6 +15,7 @@ import { type Change, Request, TRUE_WORD } from './request.js';
 import { LIST_BYTES, MAX_CHARACTERS, Regions, SLOT_COUNT } from './scratch.js';
 import { OUTCOME, Search } from './search.js';
 import { copyImage, decodeTree, sameImage, type TreeImage, viewTree } from './tree.js';
+import { Workspace } from './workspace.js';
 
 const MAX_CACHED_WEIGHT = 500_000;
 const MAX_RECORD_COUNT = 2 ** 35 - 1 - MAX_CHARACTERS;

@@ -11,10 +11,10 @@
  */
 
 import { ANY_CHARACTER, type CharacterSet, NEWLINE, type Node, singleton } from './expression.js';
-import { LONG_RUN, LongRun, runEnd } from './long-run.js';
-import { Memo, UNKNOWN } from './memo.js';
+import { UNKNOWN } from './memo.js';
 import { compile, firstCharacters, NEWLINE_MARK, OP, type Program } from './program.js';
 import { OUTCOME, type Search } from './search.js';
+import { runEnd, type Workspace } from './workspace.js';
 
 /** A checkpoint is five integers. `extra` is a stage, the shortest end of a run, or the caller's checkpoint. */
 const AT = 0;
@@ -30,35 +30,8 @@ const FIRST_WAY = 0;
 const SECOND_WAY = 1;
 const NO_CALLER = -1;
 const POLL_MASK = 0xffff;
-const FREE_CHOICES = 64;
-const FREE_CHOICES_PER_CHARACTER = 4;
-
-/** The storage that the backtrackers of one machine share. */
-export class Workspace {
-  stack: Int32Array = new Int32Array(CHECKPOINT_SIZE << 8);
-  readonly memo = new Memo();
-  /** Where the invocation from a position ended, if it left no marks. */
-  readonly returns = new Map<number, number>();
-  /** The choices that may still be made before any is remembered. */
-  freeChoices = 0;
-  work = 0;
-  /** By step. */
-  private readonly longRuns = new Map<number, LongRun>();
-
-  /** Forgets the last string. */
-  open(length: number): void {
-    this.memo.clear();
-    if (this.returns.size > 0) this.returns.clear();
-    if (this.longRuns.size > 0) this.longRuns.clear();
-    this.freeChoices = FREE_CHOICES + FREE_CHOICES_PER_CHARACTER * length;
-  }
-
-  longRun(at: number): LongRun {
-    const run = this.longRuns.get(at) ?? new LongRun();
-    this.longRuns.set(at, run);
-    return run;
-  }
-}
+/** A run with a count this high is remembered too, or else each attempt could cost as much as the count. */
+const LONG_RUN = 32;
 
 export class Backtracker {
   private readonly program: Program;
@@ -124,7 +97,7 @@ export class Backtracker {
           const stop =
             step.max < LONG_RUN
               ? runEnd(text, position, limit, step.set)
-              : workspace.longRun(at).end(text, position, limit, step.set);
+              : workspace.longRunEnd(at, text, position, limit, step.set);
           const shortest = position + step.min;
           if (stop < shortest) break;
           if (stop > shortest) top = save(stack, top, at, stop, trail, step.min === 0 ? fresh : 0, 0, shortest);
@@ -235,7 +208,8 @@ export class Backtracker {
 
         if (op === OP.run) {
           // Inside a weak alternative, even an end that fails has an effect.
-          position = max < LONG_RUN || depth > 0 ? position - 1 : Math.max(workspace.longRun(at).below(position), extra);
+          if (max < LONG_RUN || depth > 0 || workspace.freeChoices > 0) position--;
+          else position = begin + memo.nextBelow(at, position - begin, extra - begin);
           stack[checkpoint + POSITION] = position;
           if (position === extra) top = checkpoint;
           else fresh = 0;

@@ -116,7 +116,11 @@ export class Dfa {
     const column = this.columnOf[character];
     const begun = this.afterBeginnings.get(column) ?? this.after(this.beginnings, character);
     this.afterBeginnings.set(column, begun);
-    const state = this.closure(this.after(this.states[(row - FIRST_ROW) / width], character).concat(begun), false, false);
+    const state = this.closure(
+      this.after(this.states[(row - FIRST_ROW) / width], character).concat(begun),
+      false,
+      false,
+    );
 
     if (FIRST_ROW + (this.states.length + 1) * width > TABLE_BYTES || this.storedSteps > MAX_STORED_STEPS) {
       this.overflows++;

@@ -103,7 +103,9 @@ export class Masks {
     const address = this.regions.masks + (this.passes.length * CHUNK) / 8;
     const inMask = i32.shrU(this.offset.get, 3);
     this.passes.push(
-      this.forEachBlock(QUARTERS.map((n) => [findBits(n * LANES), i32.store16(inMask, this.bits.get, address + 2 * n)])),
+      this.forEachBlock(
+        QUARTERS.map((n) => [findBits(n * LANES), i32.store16(inMask, this.bits.get, address + 2 * n)]),
+      ),
     );
     const mask = i64.load(inMask, address);
     this.known.set(key, mask);

@@ -6,7 +6,7 @@
  */
 
 import type { WasmFunction } from '../../wasm/encode.js';
-import { Backtracker, type Workspace } from './backtracker.js';
+import { Backtracker } from './backtracker.js';
 import { makeConfirmer } from './confirm.js';
 import { Dfa } from './dfa.js';
 import { Editor } from './editor.js';
@@ -17,6 +17,7 @@ import { type Regular, regularCover } from './regular.js';
 import type { Regions, Slot } from './scratch.js';
 import { OUTCOME, type Search } from './search.js';
 import { makeSieve, type Sieve } from './sieve.js';
+import type { Workspace } from './workspace.js';
 
 export const WARMING_CHARACTERS = 8192;
 const SAMPLE_LENGTH = 8192;

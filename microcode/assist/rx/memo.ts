@@ -7,6 +7,7 @@ const PAGES_PER_STATE = 2 ** (21 - PAGE_BITS);
 const MAX_ENTRIES = 1 << 25;
 
 export const UNKNOWN = -1;
+const MAX_VALUE = 0xfffe;
 
 /** Pages are made as they are needed. When there are too many, all is forgotten: that costs time only. */
 export class Memo {
@@ -26,6 +27,23 @@ export class Memo {
     const key = state * PAGES_PER_STATE + (position >> PAGE_BITS);
     const page = this.pages.get(key) ?? this.addPage(key);
     this.entries[page + (position & PAGE_MASK)] = value + 1;
+  }
+
+  /**
+   * For a state whose numbers are distances back over positions that have failed: notes that this position has, and
+   * answers the nearest below it that has not, or the floor. Each search shortens the way for the next.
+   */
+  nextBelow(state: number, failed: number, floor: number): number {
+    let found = failed;
+    while (found > floor && (found === failed || this.get(state, found) !== UNKNOWN)) {
+      found -= Math.max(this.get(state, found), 1);
+    }
+    for (let position = failed; position > found; ) {
+      const distance = Math.max(this.get(state, position), 1);
+      this.set(state, position, Math.min(position - found, MAX_VALUE));
+      position -= distance;
+    }
+    return Math.max(found, floor);
   }
 
   private addPage(key: number): number {

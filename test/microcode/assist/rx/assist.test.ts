@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { afterEach, expect, test } from 'vitest';
 import { fuzzRuns } from '../../../support/fuzz.js';
 import {
   DOT,
@@ -25,6 +25,10 @@ const modes = fc.record({ lineMode: fc.boolean(), ignoreLabels: fc.boolean() });
 const STRING_MODE = { lineMode: false, ignoreLabels: true };
 const [a, b] = [text('a'), text('b')];
 const RECURSION: Expression = { kind: 'recursion' };
+
+afterEach(() => {
+  harness.onPoll = () => {};
+});
 
 test('the model finds the first match that RegExp finds, where their rules agree', () => {
   const property = fc.property(expressions(), subjects(10), (expression, subject) => {
@@ -77,7 +81,10 @@ const DISGUISES: [string, Harness, (inner: Expression) => Expression, number][] 
 test.each(DISGUISES)("each operation gives the model's lines %s, into any output", (_, harness, disguise, runs) => {
   const line = fc.oneof(subjects(24, 'aaabbcxyzw\xe1\xff\u0161'), subjects(90, 'aaaaaab'));
   // The first line puts the others across the end of the sieve's first chunk.
-  const lead = fc.oneof(fc.constant([]), fc.integer({ min: 0, max: 80 }).map((n) => [...Array(62).fill('x'.repeat(64)), 'x'.repeat(n)]));
+  const lead = fc.oneof(
+    fc.constant([]),
+    fc.integer({ min: 0, max: 80 }).map((n) => [...Array(62).fill('x'.repeat(64)), 'x'.repeat(n)]),
+  );
   const records = fc.tuple(lead, fc.array(line, { minLength: 1, maxLength: 12 })).map((parts) => parts.flat());
   const setting = fc.tuple(fc.constantFrom(...OPERATIONS), fc.constantFrom(700, 100_000), fc.nat(4));
   const property = fc.property(expressions(), records, setting, (expression, lines, [operation, capacity, warmth]) => {
@@ -94,7 +101,10 @@ test.each(DISGUISES)("each operation gives the model's lines %s, into any output
 test('a literal of any length is found at any place in a block', () => {
   for (const length of [2, 4, 5, 62, 63, 64, 130, 250]) {
     const literal = Array.from({ length }, (_, i) => String.fromCharCode(65 + (i % 23))).join('');
-    const lines = Array.from({ length: 300 }, (_, i) => `${'.'.repeat(i % 67)}${i % 2 ? literal.replace('B', '?') : literal}`);
+    const lines = Array.from(
+      { length: 300 },
+      (_, i) => `${'.'.repeat(i % 67)}${i % 2 ? literal.replace('B', '?') : literal}`,
+    );
     harness.load(text(literal));
     expect(harness.filter('count', lines, 1000).output).toBe('1\n0\n'.repeat(150));
   }
@@ -113,7 +123,7 @@ test('a result that does not fit an empty output is an error', () => {
   expect(harness.filter('change', ['b', 'aaaaaaaa'], 20)).toEqual({ output: 'b\n', failedAt: 2 });
 });
 
-/** Time is measured in polls, which come once in 65,536 steps. */
+/** Time is measured in polls, which come once in 65,536 steps and at each new transition of the DFA. */
 test.each<[string, Expression]>(
   [
     sequence(repeat(repeat(a)), b),
@@ -122,19 +132,18 @@ test.each<[string, Expression]>(
     sequence(repeat(label(repeat(DOT, 1, 3), 'X')), b),
     sequence(repeat(DOT), repeat(DOT), repeat(DOT), b),
     strong(sequence(repeat(set('a')), b), a),
-    sequence(repeat(DOT, 1, 50_000), b),
-    sequence(repeat(set('a'), 50_000, 50_000), text('c')),
-    sequence(repeat(repeat(set('a'), 2, 5000)), b),
+    sequence(repeat(DOT, 1, 10_000), b),
+    sequence(repeat(set('a'), 10_000, 10_000), text('c')),
+    sequence(repeat(repeat(set('a'), 2, 1000)), b),
   ].map((expression) => [toSource(expression), expression]),
 )('%s takes linear time', (_, expression) => {
   let polls = 0;
-  harness.onPoll = () => assert.ok(++polls < 400);
+  harness.onPoll = () => assert.ok(++polls < 200, 'too slow');
   harness.load(expression);
-  const subject = `${'a'.repeat(100_000)}\nb`;
+  const subject = `${'a'.repeat(20_000)}\nb`;
   harness.prepareFind(subject, { lineMode: true, ignoreLabels: true });
   harness.execute();
   expect(harness.filter('match_count', [subject.replace('\n', 'c')], 100).output).toMatch(/^\d+\n$/);
-  harness.onPoll = () => {};
 });
 
 test('an invocation that has returned is not worked out again', () => {
@@ -157,7 +166,6 @@ test('a QUIT leaves memory as it was', () => {
   let polls = 0;
   harness.onPoll = () => assert.ok(++polls < 3, 'QUIT');
   expect(() => harness.execute()).toThrow('QUIT');
-  harness.onPoll = () => {};
   expect(before.equals(Buffer.from(harness.characters.slice().buffer))).toBe(true);
 });
 

@@ -161,7 +161,8 @@ export class Harness {
   private writeSet(number: number, members: string, negated: boolean): void {
     const at = 4 * (AT.sets + 16 * number);
     this.characters.fill(negated ? 0o777 : 0, at, at + 64);
-    for (const code of Array.from(members, (member) => member.charCodeAt(0))) this.characters[at + Math.floor(code / 9)] ^= 0o400 >> (code % 9);
+    for (const code of Array.from(members, (member) => member.charCodeAt(0)))
+      this.characters[at + Math.floor(code / 9)] ^= 0o400 >> (code % 9);
   }
 }
 
