@@ -24,7 +24,7 @@ export function summary(results: TapeResult[]): string {
 }
 
 export function plainReporter(inColour: boolean): Reporter {
-  const paint: Paint = inColour ? styleText : NO_PAINT;
+  const paint: Paint = inColour ? (format, text) => styleText(format, text, { validateStream: false }) : NO_PAINT;
   return {
     start: () => '',
     tape(result) {

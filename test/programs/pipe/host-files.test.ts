@@ -9,6 +9,21 @@ import { boot, type Session } from '../../support/session.js';
 const SEGMENT_CHARACTERS = 1_044_480;
 const LONG_LINES = Array.from({ length: 300 }, (_, index) => `${index} ${'x'.repeat(9000)}\n`).join('');
 
+/** Takes all the segment numbers but thirty. */
+const CROWD = `crowd: procedure;
+     declare last (0:29) pointer, taken pointer, n fixed binary, code fixed binary (35);
+%include hcs_process;
+     code = 0;
+     do n = 0 by 1 while (code = 0);
+          call hcs_$get_temp_segment (taken, code);
+          if code = 0 then last (mod (n, 30)) = taken;
+     end;
+     do n = 0 to 29;
+          call hcs_$release_temp_segment (last (n), code);
+     end;
+end crowd;
+`;
+
 async function mounted(files: Record<string, string>): Promise<{ session: Session; folder: string }> {
   const folder = scratchFolder(files);
   const session = await boot({ mount: folder });
@@ -36,7 +51,7 @@ test('output that outgrows a segment is an error, and the segment stays as it wa
 test('a segment can be filled to its last character, and no further', async () => {
   const { session } = await mounted({ line: `${'x'.repeat(SEGMENT_CHARACTERS - 1)}\n` });
 
-  expect(await session.enter('pipe "< >host>line|> full"; pipe "< full|take last|count chars|console"')).toBe(
+  expect(await session.enter('pipe "< >host>line|> full"; pipe "< full|take|count chars|console"')).toBe(
     `${SEGMENT_CHARACTERS - 1}\n`,
   );
   expect(await session.enter('pipe "literal|>> full"')).toMatch(/^pipe: >>: The file is larger than a segment\./);
@@ -52,9 +67,8 @@ test('a pipeline that stalls leaves the host file that it was to replace', async
 });
 
 test('pipelines give back their stacks and buffers', async () => {
-  const { session } = await mounted({ notes: 'one\n' });
-  const eachDigit = '(0 1 2 3 4 5 6 7 8 9)';
-  const line = `pipe "< >host>notes${'|take last'.repeat(20)}|> copy|locate /"${eachDigit}${eachDigit}/`;
+  const { session } = await mounted({ notes: 'one\n', 'crowd.pl1': CROWD });
+  const line = 'pipe "< >host>notes|take last|rx change o O|pattern rem:out|> copy|locate /"(a b c d e)(a b c d e f)/';
 
-  expect(await session.enter(`${line}; print copy`)).toBe('one\n');
+  expect(await session.enter(`pl1 >host>crowd; crowd; ${line}; print copy`)).toBe('One\n');
 });

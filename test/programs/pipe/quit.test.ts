@@ -30,7 +30,8 @@ async function interrupt(fraction: number, command: string): Promise<void> {
   session.quit();
   await session.run();
   expect(session.read()).toMatch(/^QUIT at .*\n$/);
-  expect(await session.enter(command)).toBe('');
+  session.type(command);
+  expect([await session.step(100 * length), session.read()]).toEqual(['waiting', '']);
 }
 
 const moment = fc.integer({ min: 1000, max: 9500 }).map((part) => part / 10_000);

@@ -71,7 +71,7 @@ test('pattern finds includes through -I, writes other streams, and exits with th
     'lib',
     '--stream',
     'side=side.txt',
-    "%include(first):word output(word, 'side') cancel(7)",
+    "%include(first):word output(word) flush('side') cancel(7)",
   ];
 
   expect(mx645(call, { cwd, input: 'a,b\n' }).status).toBe(7);

@@ -33,6 +33,8 @@ test('a session greets, edits, recalls, and logs out at Ctrl-D with the terminal
   expect(await terminal.until(READY)).toMatch(/^abc$/m);
   terminal.send(`${UP}d\r`);
   expect(await terminal.until(READY)).toMatch(/^abcd$/m);
+  terminal.send(`string ad${LEFT}${'pasted'.repeat(4)}${LEFT}${'-'.repeat(20)}\r`);
+  expect(await terminal.until(READY)).toMatch(/^a(pasted){3}paste-{20}dd$/m);
   terminal.send(CONTROL_D);
   expect(await terminal.until(ENDED)).toContain('status 0, terminal restored');
 });

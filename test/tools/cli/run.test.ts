@@ -42,7 +42,7 @@ test('--stats ends with a JSON line, and --log-level logs JSON lines', () => {
     .map((line) => JSON.parse(line));
 
   expect(stdout).toBe('hi\n');
-  expect(lines[0]).toMatchObject({ level: 30, msg: 'boot' });
+  expect(lines).toContainEqual(expect.objectContaining({ level: 30, msg: 'boot' }));
   expect(lines.at(-1)).toEqual({ instructions: expect.any(Number), assists: 0, milliseconds: expect.any(Number) });
 });
 

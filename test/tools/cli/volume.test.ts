@@ -7,12 +7,13 @@ import { expect, test } from 'vitest';
 import { MX645, mx645, outcomeOf, startMx645 } from '../../support/cli.js';
 import { scratchFolder } from '../../support/files.js';
 
+const BULK = 'sixteen bytes..\n'.repeat(6000);
 const newVolume = (): string => join(scratchFolder(), 'home.volume');
 
 test('a kill at any moment loses no finished command, and keeps no half of one', async () => {
   const volume = newVolume();
   // Each copy of the bulk makes dead space, so some kills fall while the volume is being rewritten.
-  const folder = scratchFolder({ bulk: 'sixteen bytes..\n'.repeat(6000) });
+  const folder = scratchFolder({ bulk: BULK });
   mx645(['run', '--volume', volume, 'create bulk']);
 
   for (let round = 0; round < 10; round++) {
@@ -27,19 +28,12 @@ test('a kill at any moment loses no finished command, and keeps no half of one',
     const { stdout, stderr } = await ending;
     const finished = stdout.split('\n').length - 1;
 
-    const reopened = mx645([
-      'run',
-      '--volume',
-      volume,
-      `segs a${round}.*`,
-      `segs b${round}.*`,
-      'pipe < bulk|count lines|console',
-    ]);
-    const [firsts, seconds, bulkLines] = reopened.stdout.split('\n');
+    const reopened = mx645(['run', '--volume', volume, `segs a${round}.*`, `segs b${round}.*`, 'print bulk']);
+    const [firsts, seconds, ...bulk] = reopened.stdout.split('\n');
     expect(stderr + reopened.stderr).toBe('');
     expect(seconds).toBe(firsts.replaceAll('a', 'b'));
     expect([finished, finished + 1]).toContain(firsts.split(' ').length);
-    expect(bulkLines).toBe('6000');
+    expect(bulk.join('\n') === BULK).toBe(true);
   }
 });
 

@@ -8,12 +8,13 @@ import { PassThrough } from 'node:stream';
 import type { ConsoleInput } from '../../../emulator/devices/host.js';
 
 const CONTROL_C = '\x03';
-const CONTROL_D = '\x04';
 const CONTROL_Z = '\x1a';
+const ESCAPE = '\x1b';
 const HISTORY_LINES = 1000;
-const LINE_END = new RegExp(`[\r\n${CONTROL_D}]`);
 /** Too long to be the tail of a key's escape sequence. */
 const PASTED_TEXT = /^[\P{Cc}\t]{16,}/u;
+/** A character, or an escape sequence. */
+const KEY = new RegExp(`^(?:${ESCAPE}(?:\\[[\\d;]*|O)?)?.`, 'su');
 const ENDING_SIGNALS = ['SIGHUP', 'SIGQUIT', 'SIGTERM'] as const;
 
 /** The line being typed. */
@@ -89,12 +90,13 @@ export class Keyboard {
   /** Gives the editor the waiting keys as far as the end of its line. */
   private feedEditor(): void {
     while (this.edit?.keys.readableLength === 0 && this.typeAhead !== '') {
-      const keys = this.typeAhead.slice(0, this.typeAhead.search(LINE_END) + 1 || undefined);
-      // Key by key, the editor would measure the whole line again for each character.
-      const pasted = PASTED_TEXT.exec(keys)?.[0];
-      this.typeAhead = this.typeAhead.slice((pasted ?? keys).length);
+      // Key by key, the editor would measure the whole line again for each character of a paste. But given several
+      // keys at once, it puts them at the end of the line, wherever the cursor is.
+      const pasted = PASTED_TEXT.exec(this.typeAhead)?.[0];
+      const [key] = KEY.exec(this.typeAhead) as RegExpExecArray;
+      this.typeAhead = this.typeAhead.slice((pasted ?? key).length);
       if (pasted) this.edit.editor.write(pasted);
-      else this.edit.keys.write(keys);
+      else this.edit.keys.write(key);
     }
     if (this.ended) this.edit?.finish({ kind: 'end' });
   }
