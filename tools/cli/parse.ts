@@ -89,7 +89,7 @@ function checkOptions(given: Record<string, unknown>, commandName: string): Opti
     const { type, array, choices }: Declaration = OPTIONS[name as OptionName];
     const all = [values].flat().map(unshield);
     const value = array ? all : all.at(-1);
-    if (all.includes('')) throw new UserError(`--${name} needs a value`);
+    if (all.includes('') && name !== 'escape') throw new UserError(`--${name} needs a value`);
     if (type === 'number' && !(Number.isSafeInteger(value) && Number(value) >= 0)) {
       throw new UserError(`--${name} needs a whole number that is not negative`);
     }

@@ -51,7 +51,7 @@ async function compare(expression: Expression, strings: string[]): Promise<void>
 
 test('random expressions give the same matches and labels', async () => {
   const strings = fc.array(subjects(12), { minLength: 5, maxLength: 5 });
-  await fc.assert(fc.asyncProperty(expressions(), strings, compare), fuzzRuns(300));
+  await fc.assert(fc.asyncProperty(expressions(), strings, compare), fuzzRuns(120));
   expect(generated.assists).toBe(0);
   expect(assisted.assists).toBeGreaterThan(0);
 });

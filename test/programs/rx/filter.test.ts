@@ -24,6 +24,10 @@ describe.each([[[]], [['--no-assist']]])('mx645 rx %j', (options: string[]) => {
     expect(rx(words, 'a\nb\n')).toEqual({ status: 0, stdout: 'b\\\n', stderr: '' });
   });
 
+  test('with no escape nothing is special', () => {
+    expect(rx(['--escape', '', 'change', 'a\\*', '\\&'], 'aa\\*\n').stdout).toBe('a\\&\n');
+  });
+
   test('an error names its record, after the results before it', () => {
     expect(rx(['change', '\\{a\\}X\\*', '\\X'], 'b\naa\nc\n')).toEqual({
       status: 1,
