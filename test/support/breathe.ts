@@ -1,0 +1,15 @@
+// A worker that computes for a minute without a pause cannot hear vitest's replies, and vitest then fails the run.
+
+import { setTimeout } from 'node:timers/promises';
+import { beforeEach } from 'vitest';
+
+const PAUSE_MILLISECONDS = 20;
+const LONGEST_SILENCE_MILLISECONDS = 10_000;
+const isLongRun = process.env.MX645_FUZZ_SCALE !== undefined;
+let lastPause = performance.now();
+
+beforeEach(async () => {
+  if (!isLongRun && performance.now() - lastPause < LONGEST_SILENCE_MILLISECONDS) return;
+  await setTimeout(isLongRun ? 10 * PAUSE_MILLISECONDS : PAUSE_MILLISECONDS);
+  lastPause = performance.now();
+});
