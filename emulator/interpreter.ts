@@ -2,13 +2,13 @@
 
 import type { Cpu } from '../microcode/cpu.js';
 import { step } from '../microcode/execute.js';
-import type { Breakpoints } from './breakpoints.js';
+import type { Breakpoints, Place } from './breakpoints.js';
 
 export interface Engine {
   /** Runs until the control unit's allowance is used up, or an instruction leads to a breakpoint. */
   run(): void;
-  /** Drops whatever has been made from a segment's code. */
-  forgetSegment?(segment: number): void;
+  /** Is told of each change to the breakpoints. */
+  setBreakpoints?(places: readonly Place[]): void;
 }
 
 export class Interpreter implements Engine {

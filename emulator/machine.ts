@@ -101,8 +101,7 @@ export class Machine {
 
   /** A run stops before an instruction at any of these places, unless it is the run's first. */
   setBreakpoints(places: readonly Place[]): void {
-    const added = places.filter(({ segment, ic }) => !this.breakpoints.has(segment, ic));
-    for (const segment of new Set(added.map((place) => place.segment))) this.engine.forgetSegment?.(segment);
+    this.engine.setBreakpoints?.(places);
     this.breakpoints.replace(places);
   }
 

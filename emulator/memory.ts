@@ -7,10 +7,10 @@
 
 import type { Scratch, Store } from '../microcode/hardware.js';
 import { HALF_MASK, HALF_MODULUS, type Word } from '../microcode/word.js';
-import { ASSIST_SCRATCH, BUFFER_BYTES, MAX_MEMORY_WORDS, WATCH_MAP } from './layout.js';
+import { ASSIST_SCRATCH, BLOCK_MAP, BUFFER_BYTES, MAX_MEMORY_WORDS, WATCH_MAP } from './layout.js';
 
 export const BLOCK_WORDS = 1024;
-const BLOCK_SHIFT = 10;
+export const BLOCK_SHIFT = 10;
 const WASM_PAGE_BYTES = 65536;
 /** Only the first word of an operand is known to lie in memory. */
 const LARGEST_OPERAND = 16;
@@ -51,6 +51,8 @@ export class Memory implements Store {
   /** Two characters in each element, the first in the low bits. */
   private readonly halves: Int32Array;
   private readonly watch: Uint8Array;
+  /** Marks as unwatched each block whose words all are. */
+  private readonly blockWatch: Uint8Array;
   private readonly dirty: Uint8Array;
   /** How many words of each block have a watcher. */
   private readonly watchedWords: Uint16Array;
@@ -62,6 +64,7 @@ export class Memory implements Store {
     this.characters = new Uint16Array(this.buffer, 0, words * 4);
     this.halves = new Int32Array(this.buffer, 0, (words + LARGEST_OPERAND) * 2);
     this.watch = new Uint8Array(this.buffer, WATCH_MAP, words);
+    this.blockWatch = new Uint8Array(this.buffer, BLOCK_MAP, words / BLOCK_WORDS);
     this.dirty = new Uint8Array(words / BLOCK_WORDS);
     this.watchedWords = new Uint16Array(words / BLOCK_WORDS);
   }
@@ -134,12 +137,15 @@ export class Memory implements Store {
     const before = this.watch[address] & ~WATCH.unwatched;
     const after = watches ? before | WATCH[watcher] : before & ~WATCH[watcher];
     this.watchedWords[block] += Math.sign(after) - Math.sign(before);
-    this.watch[address] = after || (this.dirty[block] === ALL_READERS ? WATCH.unwatched : WATCH.clean);
+    const otherwise = this.dirty[block] === ALL_READERS ? WATCH.unwatched : WATCH.clean;
+    this.watch[address] = after || otherwise;
+    this.blockWatch[block] = this.watchedWords[block] === 0 ? otherwise : WATCH.clean;
   }
 
   private setWatch(block: number, value: WATCH): void {
     const start = block << BLOCK_SHIFT;
     const end = start + BLOCK_WORDS;
+    this.blockWatch[block] = this.watchedWords[block] === 0 ? value : WATCH.clean;
     if (this.watchedWords[block] === 0) this.watch.fill(value, start, end);
     else for (let word = start; word < end; word++) if (this.watch[word] <= WATCH.unwatched) this.watch[word] = value;
   }

@@ -4,44 +4,29 @@
  * An instruction's code first makes every test that could send it to the interpreter, and then changes state.
  */
 
-import {
-  branch,
-  branchWithIf,
-  type Code,
-  I32,
-  I64,
-  i32,
-  i64,
-  type Type,
-  type Value,
-  when,
-} from '../../microcode/wasm/code.js';
-import { type Cell, fetchCell, type PointerCells } from './cells.js';
+import { type Code, I32, I64, type Local, type Value, when } from '../../microcode/wasm/code.js';
+import { type Cell, fetchCell, type PointerCells, PR, type Span, storeCell } from './cells.js';
 import type { Frame } from './frame.js';
+import { Holdings } from './holdings.js';
+import type { Address } from './operands.js';
 import type { BasicBlock } from './region.js';
-import type { Instruction } from './source.js';
+import type { Instruction, Site } from './source.js';
+import type { Cause } from './stops.js';
+import { aimWindow, openWindow, Window } from './windows.js';
+import { keyOfSegment } from './words.js';
 
-/** The bits of an IC, in what `bailOut` is given. */
-export const IC_BITS = 18;
+/** A write to a home is not worth copying to more exits than this. */
+const MOST_COPIES_OF_STORE = 5;
+/** The temporaries from here on last to the end of the block, and those before it to the end of an instruction. */
+const FIRST_LASTING_TEMPORARY = 32;
 
-/** A jump to a known offset. Its code is filled in when it is known what the target wants in locals. */
+/** A jump to a known site. Its code is filled in when it is known what the target wants in locals. */
 export interface Edge {
-  readonly target: number;
+  readonly target: Site;
+  /** How many of the block's instructions have run. */
+  readonly executed: number;
+  readonly holdings: Holdings;
   readonly code: Code;
-  readonly loaded: ReadonlySet<Cell>;
-  readonly changed: ReadonlySet<Cell>;
-}
-
-/** What has been checked of a pointer register since it last changed. */
-export interface PointerChecks {
-  /** By Access: the test of its room, and the furthest offset that the test covers. */
-  readonly room: ({ readonly limit: Code; furthest: number } | undefined)[];
-  /** The offsets of the words known to be unwatched. */
-  readonly unwatched: Set<number>;
-  /** The last test of watch marks, to which later writes add theirs until the block branches. */
-  watchTest?: Code;
-  /** The low bit of its word number. */
-  parity?: number;
 }
 
 export class BlockBuilder {
@@ -49,33 +34,55 @@ export class BlockBuilder {
   readonly edges: Edge[] = [];
   /** The code that loads each cell whose value on entry is used. It is dropped if the cell arrives loaded. */
   readonly entryLoads = new Map<Cell, Code>();
-  leavesIndirectly = false;
+  /** By pointer register, the window of the value that it has on entry. */
+  readonly entryWindows = PR.map(() => new Window());
   instruction: Instruction;
 
-  private readonly loaded = new Set<Cell>();
-  private readonly changed = new Set<Cell>();
-  private readonly known = new Map<Cell, number>();
-  /** The writes to homes that no way out has needed yet. Another write to the same cell cancels them. */
-  private readonly unseenStores = new Map<Cell, Code>();
-  private readonly checks = new Map<PointerCells, PointerChecks>();
-  /** The instructions of the block from the current one on. The whole block is counted as it starts. */
-  private remaining: number;
+  private index = 0;
+  private readonly holdings = new Holdings([...this.entryWindows]);
+  /** For each way out so far, the writes to homes that it must make first. */
+  private readonly exits: Code[] = [];
+  /** Each register's latest write to its home, and how many exits came before it. */
+  private readonly stores = new Map<Cell, { readonly code: Code; readonly exits: number }>();
+  /** Cheap ways to load cells, which are taken up only if the cell is used. */
+  private readonly offers = new Map<Cell, () => void>();
+  /** Code that can only be written once the exits have their writes, and the windows their extent. */
+  private readonly unfinished: (() => void)[] = [];
+  private readonly ownLocals = new Map<Cell, Local>();
   private temporaries = { [I32]: 0, [I64]: 0 };
 
+  /** If it `carriesWords`, the words of memory that it has in locals can pass to other blocks, as registers do. */
   constructor(
     readonly frame: Frame,
     readonly block: BasicBlock,
+    readonly carriesWords: boolean,
   ) {
     this.instruction = block.instructions[0];
-    this.remaining = block.instructions.length;
-    this.emit(frame.budget.set(i32.sub(frame.budget.get, this.remaining)));
-    this.bailIf(i32.ltS(frame.budget.get, 0));
   }
 
   begin(index: number): void {
+    this.index = index;
     this.instruction = this.block.instructions[index];
-    this.remaining = this.block.instructions.length - index;
     this.temporaries = { [I32]: 0, [I64]: 0 };
+  }
+
+  /** The current instruction's offset. */
+  get ic(): Value {
+    return this.instruction.ic;
+  }
+
+  /** The key of its segment. */
+  get segment(): Value {
+    return keyOfSegment(this.instruction.code.segment);
+  }
+
+  /** Its address, if that is formed before its code runs. */
+  formedAddress(): Address | undefined {
+    return undefined;
+  }
+
+  finish(): void {
+    for (const write of this.unfinished) write();
   }
 
   emit(code: Code): void {
@@ -84,69 +91,111 @@ export class BlockBuilder {
 
   /** Evaluates a 32-bit value here and now, for use until the end of the instruction. */
   hold(value: Value): Value {
-    return this.holdAs(I32, value);
+    return typeof value === 'object' ? this.keepIn(this.temporary(I32), value) : value;
   }
 
   holdWide(value: Value): Value {
-    return this.holdAs(I64, value);
+    return typeof value === 'object' ? this.keepIn(this.temporary(I64), value) : value;
   }
 
-  private holdAs(type: typeof I32 | typeof I64, value: Value): Value {
-    if (typeof value !== 'object') return value;
-    const local = this.frame.temporary(type, this.temporaries[type]++);
+  temporary(type: typeof I32 | typeof I64): Local {
+    return this.frame.temporary(type, this.temporaries[type]++);
+  }
+
+  private keepIn(local: Local, value: Value): Value {
     this.emit(local.set(value));
     return local.get;
   }
 
+  holds(cell: Cell): boolean {
+    return this.holdings.values.has(cell);
+  }
+
   /** A cell's value. It is not held: it changes if the cell is set. */
   get(cell: Cell): Value {
-    if (!this.loaded.has(cell) && !this.frame.constants.has(cell)) {
-      const load = [this.frame.localOf(cell).set(fetchCell(cell, this.peek))];
-      if (!this.changed.has(cell)) this.entryLoads.set(cell, load);
-      this.emit(load);
-      this.loaded.add(cell);
-    }
-    return this.peek(cell);
+    const value = this.holdings.values.get(cell) ?? this.frame.constants.get(cell);
+    if (value !== undefined) return value;
+    const local = this.localOf(cell);
+    const offer = this.offers.get(cell);
+    if (offer !== undefined) offer();
+    else this.load(cell, [local.set(fetchCell(cell, this.peek))]);
+    this.holdings.values.set(cell, local.get);
+    return local.get;
   }
 
   /** A cell's value, without loading its local. */
-  private readonly peek = (cell: Cell): Value => {
-    const constant = this.known.get(cell) ?? this.frame.constants.get(cell);
-    if (constant !== undefined) return constant;
-    return this.loaded.has(cell) ? this.frame.localOf(cell).get : fetchCell(cell, this.peek);
-  };
+  private readonly peek = (cell: Cell): Value =>
+    this.holdings.values.get(cell) ?? this.frame.constants.get(cell) ?? fetchCell(cell, this.peek);
+
+  private load(cell: Cell, code: Code): void {
+    if (this.isShared(cell) && this.holdings.isUnchanged(cell)) this.entryLoads.set(cell, code);
+    this.emit(code);
+  }
+
+  /** Whether a cell has the local that other blocks know it by. */
+  isShared({ span, derive }: Cell): boolean {
+    return span === undefined || (this.carriesWords && derive !== undefined);
+  }
+
+  private localOf(cell: Cell): Local {
+    if (this.isShared(cell)) return this.frame.localOf(cell);
+    const { ownLocals } = this;
+    const local = ownLocals.get(cell) ?? this.frame.temporary(cell.type, FIRST_LASTING_TEMPORARY + ownLocals.size);
+    ownLocals.set(cell, local);
+    return local;
+  }
 
   /** Writes a register, or tells the value of a derived cell. Returns the value. */
   set(cell: Cell, value: Value): Value {
-    const local = this.frame.localOf(cell);
-    if (this.frame.constants.has(cell) || value === local.get) return value;
+    if (this.frame.constants.has(cell)) return value;
+    const local = this.localOf(cell);
+    if (value === local.get) return value;
     this.emit(local.set(value));
-    if (cell.home !== undefined) {
-      const store = [storeOf(cell.type)(0, local.get, cell.home)];
-      this.unseenStores.get(cell)?.pop();
-      this.unseenStores.set(cell, store);
-      this.emit(store);
-    }
-    for (const stale of cell.dependents) {
-      this.loaded.delete(stale);
-      this.known.delete(stale);
-      this.changed.add(stale);
-    }
-    this.loaded.add(cell);
-    this.changed.add(cell);
-    if (typeof value === 'number') this.known.set(cell, value);
-    else this.known.delete(cell);
-    return this.peek(cell);
+    if (cell.home !== undefined) this.storeAtHome(cell, local);
+    for (const stale of cell.dependents) this.offers.delete(stale);
+    const held = typeof value === 'number' ? value : local.get;
+    this.holdings.noteSet(cell, held);
+    return held;
   }
 
-  checksOf(pointer: PointerCells): PointerChecks {
-    const checks = this.checks.get(pointer) ?? { room: [], unwatched: new Set() };
-    this.checks.set(pointer, checks);
-    return checks;
+  /** The write before this one is now needed only by the exits between them, so it moves to those. */
+  private storeAtHome(cell: Cell, local: Local): void {
+    const { exits } = this;
+    const earlier = this.stores.get(cell);
+    if (earlier !== undefined && exits.length - earlier.exits <= MOST_COPIES_OF_STORE) {
+      const store = earlier.code.pop() as Code;
+      for (let exit = earlier.exits; exit < exits.length; exit++) exits[exit].push(store);
+    }
+    const code = [storeCell(cell, local.get)];
+    this.stores.set(cell, { code, exits: exits.length });
+    this.emit(code);
   }
 
-  forgetChecks(pointer: PointerCells): void {
-    this.checks.delete(pointer);
+  /** Tells how a derived cell that has just gone stale can be had at this point, should it be wanted. */
+  offer(cell: Cell, value: Value): void {
+    const code: Code = [];
+    this.emit(code);
+    this.offers.set(cell, () => code.push(this.localOf(cell).set(value)));
+  }
+
+  /** Emits a write to memory, at a span if that is known. */
+  write(code: Code, span?: Span): void {
+    this.emit(code);
+    this.holdings.noteWrite(span);
+  }
+
+  /** Opens the window of a pointer register if need be, for the caller to extend. */
+  windowOf(pointer: PointerCells): Window {
+    const { frame, holdings } = this;
+    const window = holdings.windows[pointer.number] ?? new Window();
+    holdings.windows[pointer.number] = window;
+    if (this.holds(pointer.window)) return window;
+    const code = [aimWindow(frame, pointer, this.peek)];
+    const failIf = this.stop(pointer);
+    this.unfinished.push(() => code.push(openWindow(frame, pointer, window, failIf)));
+    this.load(pointer.window, [code]);
+    holdings.values.set(pointer.window, frame.localOf(pointer.window).get);
+    return window;
   }
 
   /** Hands the current instruction, not yet begun, to the interpreter. */
@@ -156,37 +205,60 @@ export class BlockBuilder {
 
   /** The same as code, for the caller to emit at once. */
   bailCode(condition: Value): Code {
-    this.unseenStores.clear();
-    return branchWithIf(condition, this.frame.bailOut, (this.remaining << IC_BITS) | this.instruction.ic);
-  }
-
-  /** Ends the current instruction with a jump within the segment. */
-  jump(target: number): void {
-    this.emit(this.edge(target));
-  }
-
-  jumpIf(condition: Value, target: number): void {
-    const { budget } = this.frame;
-    const skipped = this.remaining - 1;
-    this.emit(when(condition, skipped > 0 ? budget.set(i32.add(budget.get, skipped)) : [], this.edge(target)));
-  }
-
-  /** Ends the block with a jump to a segment, given by its key, at an offset that has been checked. */
-  jumpIndirect(segment: Value, ic: Value): void {
-    const { targetSegment, targetIc, lookUp } = this.frame;
-    this.emit([targetSegment.set(segment), targetIc.set(ic), branch(lookUp)]);
-    this.leavesIndirectly = true;
-  }
-
-  private edge(target: number): Code {
     const code: Code = [];
-    this.unseenStores.clear();
-    for (const checks of this.checks.values()) checks.watchTest = undefined;
-    this.edges.push({ target, code, loaded: new Set(this.loaded), changed: new Set(this.changed) });
+    const stopIf = this.stop('instruction');
+    this.unfinished.push(() => code.push(stopIf(condition)));
     return code;
   }
-}
 
-function storeOf(type: Type): typeof i32.store {
-  return type === I64 ? i64.store : i32.store;
+  private stop(cause: Cause): (condition: Value) => Code {
+    const { instruction, index } = this;
+    const stores = this.exit();
+    return (condition) => this.frame.stops.stopIf(condition, { instruction, executed: index, cause }, stores);
+  }
+
+  private exit(): Code {
+    const stores: Code = [];
+    this.exits.push(stores);
+    return stores;
+  }
+
+  /** Whether the block goes on after the current transfer, with a copy of the code that it leads to. */
+  private get goesOn(): boolean {
+    return this.index + 1 < this.block.instructions.length;
+  }
+
+  /** The instruction that the current transfer is likely to lead to, if this translation has it. */
+  get likelyNext(): Instruction | undefined {
+    const { likelyTarget } = this.instruction;
+    return this.goesOn ? this.block.instructions[this.index + 1] : this.frame.leaders.get(likelyTarget as Site);
+  }
+
+  /** Ends the current instruction with a jump. */
+  jump(target: Site): void {
+    if (!this.goesOn) this.emit(this.edge(target));
+  }
+
+  jumpIf(condition: Value, target: Site): void {
+    this.emit(when(condition, this.edge(target)));
+  }
+
+  /** Ends it, if the condition holds, with a jump to a segment, given by its key, at an offset that has been checked. */
+  jumpIndirectIf(condition: Value, segment: Value, ic: Value): void {
+    if (condition === 0) return;
+    const { frame } = this;
+    const code = [this.exit(), frame.count(this.index + 1), frame.goTo(segment, ic)];
+    this.emit(condition === 1 ? code : when(condition, code));
+  }
+
+  /** Keeps the windows of a caller and of the procedure that it calls from growing into one. */
+  closeWindows(): void {
+    for (const pointer of PR) this.holdings.forget(pointer.window);
+  }
+
+  private edge(target: Site): Code {
+    const code: Code = [this.exit()];
+    this.edges.push({ target, executed: this.index + 1, holdings: this.holdings.copy(), code });
+    return code;
+  }
 }

@@ -3,14 +3,13 @@
  *
  * A register has a home in memory, which is written whenever the register is. So translated code can leave at any
  * instruction with nothing to tidy, and its locals are only a cache. A derived cell has no home; it is computed.
+ * A word of memory near a pointer register is a derived cell too, for as long as no write can have reached it.
  */
 
-import { INDICATOR, type Registers } from '../../microcode/registers.js';
 import { SLOT } from '../../microcode/slots.js';
-import { I32, I64, i32, i64, maximum, type Type, type Value } from '../../microcode/wasm/code.js';
-import { signed, unsigned } from '../../microcode/word.js';
-import { JIT_STATE } from '../layout.js';
-import { keyOfSegment, segmentOfKey, slotElement, spreadWord } from './words.js';
+import { type Code, I32, I64, i32, i64, maximum, type Type, type Value } from '../../microcode/wasm/code.js';
+import { BYTES_PER_WORD, JIT_STATE } from '../layout.js';
+import { characterAtBit, loadHalf, loadWord, slotElement, spreadWord } from './words.js';
 
 /** Gives the value of another cell. */
 export type Reader = (cell: Cell) => Value;
@@ -22,20 +21,42 @@ export interface Cell {
   readonly derive: ((read: Reader) => Value) | undefined;
   /** The derived cells that a write to this one makes stale. */
   readonly dependents: Cell[];
+  /** The number of the pointer register whose window this is. */
+  readonly windowOf: number | undefined;
+  /** The memory that it stands for. */
+  readonly span: Span | undefined;
 }
 
-const STATE_BYTES = 512;
+/** A word or pair at a constant offset from a pointer register. */
+export interface Span {
+  readonly pointer: PointerCells;
+  readonly offset: number;
+  readonly words: number;
+}
+
+function cellWith({ type = I32, home, derive, windowOf, span }: Partial<Cell>, sources: Cell[] = []): Cell {
+  const cell = { type, home, element: home && (home - JIT_STATE) / 4, derive, dependents: [], windowOf, span };
+  for (const source of sources) source.dependents.push(cell);
+  return cell;
+}
+
+export interface Register extends Cell {
+  readonly home: number;
+  /** The same, as an index of 32-bit elements from JIT_STATE on. */
+  readonly element: number;
+}
+
+export const STATE_BYTES = 512;
 let nextHome = JIT_STATE;
 
-function register(type: Type = I32): Cell & { readonly home: number } {
+function register(type: Type = I32): Register {
+  const home = nextHome;
   nextHome += 8;
-  return { type, home: nextHome - 8, derive: undefined, dependents: [] };
+  return cellWith({ type, home }) as Register;
 }
 
 function derived(type: Type, sources: Cell[], derive: (read: Reader) => Value): Cell {
-  const cell = { type, home: undefined, derive, dependents: [] };
-  for (const source of sources) source.dependents.push(cell);
-  return cell;
+  return cellWith({ type, derive }, sources);
 }
 
 export const A = register(I64);
@@ -55,13 +76,22 @@ export const TRUNCATION = register();
 export const BUDGET = register();
 /** How many more characters of long strings may pass before the interpreter, which notices a QUIT, gets one. */
 export const STRING_BUDGET = register();
-/** Where translated code stopped: the IC, and the segment's key. */
-export const IC = register();
+/** PPR. Translated code knows it, and stores the IC and the segment's key only where it finds no entry. */
+export const RING = register();
 export const CODE_SEGMENT = register();
-/** PPR's ring. Every translation is for one ring, so this is always a known constant. */
-export const RING: Cell = { type: I32, home: undefined, derive: undefined, dependents: [] };
+export const IC = register();
 
-function pointerCells() {
+// The rest serve the first tier.
+export const TPR = { ring: register(), segment: register(), word: register(), bit: register() };
+export const DIRECT_OPERAND = register(I64);
+/** A word is hot when its element of the entry table has come down to this. */
+export const HOT_COUNT = register();
+/** A pointer from a ring above this is left to the microcode. */
+export const HIGHEST_RING = register();
+/** How many instructions it has run. */
+export const INTERPRETED = register();
+
+function pointerCells(number: number) {
   const ring = register();
   /** As a key. */
   const segment = register();
@@ -69,93 +99,44 @@ function pointerCells() {
   const bit = register();
   const ofSlot = (element: number): Cell =>
     derived(I32, [ring, segment], (read) => slotElement(maximum(read(ring), read(RING)), read(segment), element));
-  const base = ofSlot(SLOT.base);
-  const limits = [ofSlot(SLOT.readLimit), ofSlot(SLOT.writeLimit)];
-  const all = [ring, segment, word];
   return {
+    number,
     ring,
     segment,
     word,
     bit,
-    base,
+    base: ofSlot(SLOT.base),
     /** By Access. */
-    limits,
-    /** The absolute address of the word pointed at. */
-    address: derived(I32, all, (read) => i32.add(read(base), read(word))),
-    /** By Access, how many words from there on are within reach; it may be negative. */
-    room: limits.map((limit) => derived(I32, all, (read) => i32.sub(read(limit), read(word)))),
+    limits: [ofSlot(SLOT.readLimit), ofSlot(SLOT.writeLimit)],
+    /** The number within its segment of the character pointed at. */
+    character: derived(I32, [word, bit], (read) => i32.add(i32.shl(read(word), 2), characterAtBit(read(bit)))),
+    /** The byte address of the word pointed at. It is loaded only by opening a window, which checks it. */
+    window: cellWith({ windowOf: number }, [ring, segment, word]),
   };
 }
 
-export const PR = Array.from({ length: 8 }, pointerCells);
-export type PointerCells = (typeof PR)[number];
+export const PR = Array.from({ length: 8 }, (_, number) => pointerCells(number));
+export type PointerCells = ReturnType<typeof pointerCells>;
+
+export function memoryCells(pointer: PointerCells, offset: number) {
+  const span = { pointer, offset, words: 1 };
+  const pair = { ...span, words: 2 };
+  const byte = offset * BYTES_PER_WORD;
+  return {
+    word: cellWith({ type: I64, span, derive: (read) => loadWord(read(pointer.window), byte) }),
+    upper: cellWith({ span, derive: (read) => loadHalf(read(pointer.window), byte) }),
+    /** The parts of an ITS pair, which are set once it has been checked. */
+    pair: { segment: cellWith({ span: pair }), word: cellWith({ span: pair }), bit: cellWith({ span: pair }) },
+  };
+}
+export type MemoryCells = ReturnType<typeof memoryCells>;
+
+export function storeCell({ type, home }: Cell, value: Value): Code {
+  return (type === I64 ? i64 : i32).store(0, value, home);
+}
 
 /** A cell's value without the help of any local. */
 export function fetchCell(cell: Cell, read: Reader): Value {
   if (cell.derive !== undefined) return cell.derive(read);
   return (cell.type === I64 ? i64 : i32).load(0, cell.home);
-}
-
-/** Copies the registers to their homes and back. */
-export class Homes {
-  private readonly elements: Int32Array;
-
-  constructor(buffer: ArrayBuffer) {
-    this.elements = new Int32Array(buffer, JIT_STATE, STATE_BYTES / 4);
-  }
-
-  get({ home }: { home: number }): number {
-    return this.elements[(home - JIT_STATE) >> 2];
-  }
-
-  set({ home }: { home: number }, value: number): void {
-    this.elements[(home - JIT_STATE) >> 2] = value;
-  }
-
-  fill(cpu: Registers): void {
-    this.setWide(A, signed(cpu.a));
-    this.setWide(Q, signed(cpu.q));
-    this.setWide(RESULT, (cpu.negative ? -(2 ** 63) : 0) + (cpu.zero ? 0 : 2 ** 32));
-    this.set(CARRY, cpu.carry ? 1 : 0);
-    this.set(TALLY_RUNOUT, cpu.isOn(INDICATOR.tallyRunout) ? 1 : 0);
-    this.set(TRUNCATION, cpu.isOn(INDICATOR.truncation) ? 1 : 0);
-    for (let n = 0; n < 8; n++) {
-      const pointer = cpu.pr[n];
-      this.set(X[n], cpu.x[n]);
-      this.set(PR[n].ring, pointer.ring);
-      this.set(PR[n].segment, keyOfSegment(pointer.segment));
-      this.set(PR[n].word, pointer.word);
-      this.set(PR[n].bit, pointer.bit);
-    }
-  }
-
-  empty(cpu: Registers): void {
-    cpu.a = unsigned(this.getWide(A));
-    cpu.q = unsigned(this.getWide(Q));
-    const result = this.getWide(RESULT);
-    cpu.negative = result < 0;
-    cpu.zero = this.get(RESULT) === 0 && (result === 0 || result === -(2 ** 63));
-    cpu.carry = this.get(CARRY) !== 0;
-    cpu.turn(INDICATOR.tallyRunout, this.get(TALLY_RUNOUT) !== 0);
-    cpu.turn(INDICATOR.truncation, this.get(TRUNCATION) !== 0);
-    for (let n = 0; n < 8; n++) {
-      const pointer = cpu.pr[n];
-      cpu.x[n] = this.get(X[n]);
-      pointer.ring = this.get(PR[n].ring);
-      pointer.segment = segmentOfKey(this.get(PR[n].segment));
-      pointer.word = this.get(PR[n].word);
-      pointer.bit = this.get(PR[n].bit);
-    }
-  }
-
-  private getWide({ home }: { home: number }): number {
-    const index = (home - JIT_STATE) >> 2;
-    return this.elements[index + 1] * 2 ** 32 + (this.elements[index] >>> 0);
-  }
-
-  private setWide({ home }: { home: number }, value: number): void {
-    const index = (home - JIT_STATE) >> 2;
-    this.elements[index] = value;
-    this.elements[index + 1] = Math.floor(value / 2 ** 32);
-  }
 }

@@ -8,23 +8,14 @@
 import { READ, WRITE } from '../../microcode/hardware.js';
 import { SLOT } from '../../microcode/slots.js';
 import { CLASS, CLASS_MASK, REGISTER, REGISTER_MASK, TAG, TAG_MASK } from '../../microcode/tags.js';
-import { type Code, I32, i32, i64, maximum, push, type Value } from '../../microcode/wasm/code.js';
+import { i32, maximum, type Value } from '../../microcode/wasm/code.js';
 import { HALF_MASK, join, lower, pointerOffset, signed, unsigned, upper } from '../../microcode/word.js';
-import { BYTES_PER_WORD, WATCH_MAP } from '../layout.js';
-import { WATCH } from '../memory.js';
 import type { BlockBuilder } from './block.js';
-import { A, type Cell, type PointerCells, PR, Q, X } from './cells.js';
+import { A, type Cell, type PointerCells, PR, Q, type Span, X } from './cells.js';
+import { Place, type Pointer, SPREAD_ITS_TAG } from './place.js';
 import type { Instruction } from './source.js';
-import {
-  gatherHalves,
-  joinHalves,
-  keyOfSegment,
-  keyOfSpread,
-  loadHalf,
-  lowerOf,
-  slotElement,
-  upperOf,
-} from './words.js';
+import { isWatched, READ_REACH, WRITE_REACH } from './windows.js';
+import { keyOfSpread, loadHalf, lowerOf, slotElement, upperOf } from './words.js';
 
 /** Emits the current instruction. `n` is the register that its mnemonic names. */
 export type Translator = (b: BlockBuilder, n: number) => void;
@@ -33,9 +24,6 @@ export type Translators = Readonly<Record<string, Translator>>;
 export type DataAccess = typeof READ | typeof WRITE;
 export const UPDATE = 2;
 export type Use = DataAccess | typeof UPDATE;
-
-/** The spread lower half of an ITS pair's even word, less its ring. */
-export const SPREAD_ITS_TAG = TAG.its << 16;
 
 /** A segment, and the ring and bit offset that go with an address in it. */
 export type Origin =
@@ -50,22 +38,6 @@ export interface Address {
   readonly index?: Value;
   /** The sum is known to fit 18 bits. */
   readonly isExact?: boolean;
-}
-
-/** A checked operand, at absolute address `base + offset`. */
-export class Place {
-  constructor(
-    readonly base: Value,
-    readonly offset: number,
-  ) {}
-
-  load(loader: (address: Value, offset: number) => Value, byte = 0): Value {
-    return loader(i32.shl(this.base, 3), this.offset * BYTES_PER_WORD + byte);
-  }
-
-  store(storer: typeof i32.store, value: Value, byte = 0): Code {
-    return storer(i32.shl(this.base, 3), value, this.offset * BYTES_PER_WORD + byte);
-  }
 }
 
 const isDirect = (register: number): boolean => register === REGISTER.du || register === REGISTER.dl;
@@ -100,6 +72,8 @@ export function startAddress(b: BlockBuilder, field: number, usesPointer: boolea
 
 /** The address of the current instruction's operand. At most one indirect word or pair is followed. */
 export function formAddress(b: BlockBuilder): Address {
+  const formed = b.formedAddress();
+  if (formed !== undefined) return formed;
   const { upper: field, usesPointer, tag } = b.instruction;
   const register = tag & REGISTER_MASK;
   const holds = (tag & CLASS_MASK) === CLASS.ir;
@@ -111,29 +85,34 @@ export function formAddress(b: BlockBuilder): Address {
 }
 
 /** Indirect words are expected to be ITS pairs, unless the code's own segment shows otherwise. */
-function looksPlain({ frame }: BlockBuilder, { origin, offset }: Address): boolean {
-  if (origin.kind !== 'own' || offset >= frame.code.readLimit) return false;
-  return (frame.memory.readLower(frame.code.base + offset) & TAG_MASK) !== TAG.its;
+function looksPlain({ frame, instruction: { code } }: BlockBuilder, { origin, offset }: Address): boolean {
+  const word = origin.kind === 'own' ? frame.peek(code, offset) : undefined;
+  return word !== undefined && (lower(word) & TAG_MASK) !== TAG.its;
 }
 
 function followWord(b: BlockBuilder, address: Address): { origin: Origin; word: Value } {
   const place = locate(b, address, READ);
   b.bailIf(i32.and(place.load(i32.load16, 6), TAG_MASK));
-  return { origin: address.origin, word: b.hold(place.load(loadHalf)) };
+  return { origin: address.origin, word: place.upper() };
 }
 
 function followPair(b: BlockBuilder, address: Address): { origin: Origin; word: Value } {
   const place = locate(b, address, READ, 2);
-  const ring = ringOfPair(b, address.origin, place);
+  const { ring, segment, word, bit } = place.knownPointer() ?? readPointer(b, address.origin, place);
+  return { origin: { kind: 'pair', ring, segment, bit }, word };
+}
+
+function readPointer(b: BlockBuilder, holder: Origin, place: Place): Pointer {
+  const ring = ringOfPair(b, holder, place);
   const bit = b.hold(place.load(i32.load, 12));
   b.bailIf(i32.gtU(bit, 0o77)); // Anything more is a further tag.
-  const segment = b.hold(keyOfSpread(place.load(i32.load)));
-  return { origin: { kind: 'pair', ring, segment, bit }, word: b.hold(place.load(loadHalf, 8)) };
+  return place.notePointer({ ring, segment: keyOfSpread(place.load(i32.load)), word: place.load(loadHalf, 8), bit });
 }
 
 /** The ring that goes with the ITS pair at a place in `holder`. Bails out if it is no such pair. */
 export function ringOfPair(b: BlockBuilder, holder: Origin, place: Place): Value {
-  const { code, tracksRings } = b.frame;
+  const { tracksRings } = b.frame;
+  const { code } = b.instruction;
   const ringField = b.hold(i32.sub(place.load(i32.load, 4), SPREAD_ITS_TAG));
   b.bailIf(i32.gtU(ringField, (tracksRings ? 7 : code.ring) << 6));
   if (!tracksRings) return code.ring;
@@ -142,13 +121,13 @@ export function ringOfPair(b: BlockBuilder, holder: Origin, place: Place): Value
 }
 
 export function ringOf(b: BlockBuilder, origin: Origin): Value {
-  if (origin.kind === 'own') return b.frame.code.ring;
-  return origin.kind === 'pair' ? origin.ring : maximum(b.get(origin.pointer.ring), b.frame.code.ring);
+  if (origin.kind === 'own') return b.frame.ring;
+  return origin.kind === 'pair' ? origin.ring : maximum(b.get(origin.pointer.ring), b.frame.ring);
 }
 
 /** As a key. */
 export function segmentOf(b: BlockBuilder, origin: Origin): Value {
-  if (origin.kind === 'own') return keyOfSegment(b.frame.code.segment);
+  if (origin.kind === 'own') return b.segment;
   return origin.kind === 'pair' ? origin.segment : b.get(origin.pointer.segment);
 }
 
@@ -173,12 +152,12 @@ export function wordOf(b: BlockBuilder, address: Address): Value {
 }
 
 export function baseOf(b: BlockBuilder, origin: Origin): Value {
-  if (origin.kind === 'own') return b.frame.code.base;
+  if (origin.kind === 'own') return b.instruction.code.base;
   return origin.kind === 'register' ? b.get(origin.pointer.base) : elementOf(b, origin, SLOT.base);
 }
 
 export function limitOf(b: BlockBuilder, origin: Origin, access: DataAccess): Value {
-  if (origin.kind === 'own') return access === READ ? b.frame.code.readLimit : b.frame.code.writeLimit;
+  if (origin.kind === 'own') return access === READ ? b.instruction.code.readLimit : b.instruction.code.writeLimit;
   return origin.kind === 'register' ? b.get(origin.pointer.limits[access]) : elementOf(b, origin, access);
 }
 
@@ -187,50 +166,27 @@ const ACCESSES_OF_USE: readonly (readonly DataAccess[])[] = [[READ], [WRITE], [R
 /** Checks an operand of one word, or of an even-odd pair. */
 export function locate(b: BlockBuilder, address: Address, use: Use, words: 1 | 2 = 1): Place {
   const { origin, offset, index } = address;
-  if (origin.kind === 'register' && index === undefined && offset >= 0 && offset < 2 ** 14) {
-    return locateNearPointer(b, origin.pointer, offset, use, words);
+  if (origin.kind === 'register' && index === undefined) {
+    const isTrusted = (b.instruction.code.distrusted & (1 << origin.pointer.number)) === 0;
+    const isNear = offset + words <= (use === READ ? READ_REACH : WRITE_REACH) && offset % words === 0;
+    if (isTrusted && isNear) return locateInWindow(b, { pointer: origin.pointer, offset, words }, use);
   }
   const word = b.hold(wordOf(b, address));
   if (words === 2) b.bailIf(i32.and(word, 1));
   for (const access of ACCESSES_OF_USE[use]) b.bailIf(i32.geU(word, limitOf(b, origin, access)));
-  const place = new Place(b.hold(i32.add(baseOf(b, origin), word)), 0);
-  if (use !== READ) b.bailIf(watchMarks(place, words));
-  return place;
+  const absolute = b.hold(i32.add(baseOf(b, origin), word));
+  if (use !== READ) b.bailIf(isWatched(absolute, 0, words));
+  return new Place(b, b.hold(i32.shl(absolute, 3)));
 }
 
-/** One test of a pointer's room serves the rest of the block: later operands only push its limit further out. */
-function locateNearPointer(b: BlockBuilder, pointer: PointerCells, offset: number, use: Use, words: 1 | 2): Place {
-  const checks = b.checksOf(pointer);
-  if (words === 2 && checks.parity !== (offset & 1)) {
-    b.bailIf(i32.xor(i32.and(b.get(pointer.word), 1), offset & 1));
-    checks.parity = offset & 1;
-  }
-  for (const access of ACCESSES_OF_USE[use]) {
-    let test = checks.room[access];
-    if (test === undefined) {
-      test = { limit: [], furthest: -1 };
-      checks.room[access] = test;
-      b.bailIf(i32.leS(b.get(pointer.room[access]), test.limit));
-    }
-    test.furthest = Math.max(test.furthest, offset);
-    test.limit[0] = push(I32, test.furthest);
-  }
-  const place = new Place(b.get(pointer.address), offset);
-  if (use !== READ && !(checks.unwatched.has(offset) && checks.unwatched.has(offset + words - 1))) {
-    if (checks.watchTest === undefined) {
-      checks.watchTest = [push(I32, 0)];
-      b.bailIf(checks.watchTest);
-    }
-    checks.watchTest[0] = push(I32, i32.or(checks.watchTest[0] as Code, watchMarks(place, words)));
-    checks.unwatched.add(offset).add(offset + words - 1);
-  }
-  return place;
-}
-
-/** Not zero if somebody watches for a write here. Such a write is left to the interpreter, which tells them. */
-export function watchMarks({ base, offset }: Place, words: 1 | 2): Value {
-  if (words === 1) return i32.xor(i32.load8(base, WATCH_MAP + offset), WATCH.unwatched);
-  return i32.xor(i32.load16(base, WATCH_MAP + offset), WATCH.unwatched * 0x101);
+function locateInWindow(b: BlockBuilder, span: Span, use: Use): Place {
+  const { pointer, offset, words } = span;
+  const last = offset + words - 1;
+  const window = b.windowOf(pointer);
+  window.isEven ||= words === 2;
+  if (use !== WRITE) window.lastRead = Math.max(window.lastRead, last);
+  if (use !== READ) window.written.add(offset).add(last);
+  return new Place(b, b.get(pointer.window), span);
 }
 
 export function locateOperand(b: BlockBuilder, use: Use, words: 1 | 2 = 1): Place {
@@ -238,40 +194,32 @@ export function locateOperand(b: BlockBuilder, use: Use, words: 1 | 2 = 1): Plac
 }
 
 /** The operand's value if it is known now, and otherwise its place. */
-function findOperand(b: BlockBuilder): number | Place {
+export function findOperand(b: BlockBuilder): number | Place {
   const { tag, upper: field } = b.instruction;
   if (isDirect(tag)) return tag === REGISTER.dl ? field : signed(join(field, 0));
   const address = formAddress(b);
   const isFixed = address.origin.kind === 'own' && address.index === undefined;
-  return (isFixed ? b.frame.constantAt(address.offset) : undefined) ?? locate(b, address, READ);
+  return (isFixed ? b.frame.constantAt(b.instruction.code, address.offset) : undefined) ?? locate(b, address, READ);
 }
 
-/** A word of a place, held both as it lies there and as a number. */
-export function loadWord(b: BlockBuilder, place: Place, index = 0): { word: Value; spread: Value } {
-  const spread = b.holdWide(place.load(i64.load, index * BYTES_PER_WORD));
-  return { word: b.holdWide(joinHalves(b.holdWide(gatherHalves(spread)))), spread };
-}
-
-export function readOperand(b: BlockBuilder): { word: Value; spread?: Value } {
+export function readWord(b: BlockBuilder): Value {
   const operand = findOperand(b);
-  return typeof operand === 'number' ? { word: operand } : loadWord(b, operand);
+  return typeof operand === 'number' ? operand : operand.word();
 }
-
-export const readWord = (b: BlockBuilder): Value => readOperand(b).word;
 
 export function readUpper(b: BlockBuilder): Value {
   const operand = findOperand(b);
-  return typeof operand === 'number' ? upper(unsigned(operand)) : b.hold(operand.load(loadHalf));
+  return typeof operand === 'number' ? upper(unsigned(operand)) : operand.upper();
 }
 
 export function readLower(b: BlockBuilder): Value {
   const operand = findOperand(b);
-  return typeof operand === 'number' ? lower(operand) : b.hold(operand.load(loadHalf, 4));
+  return typeof operand === 'number' ? lower(operand) : operand.lower();
 }
 
 export function readPair(b: BlockBuilder): [Value, Value] {
   const place = locateOperand(b, READ, 2);
-  return [loadWord(b, place, 0).word, loadWord(b, place, 1).word];
+  return [place.word(0), place.word(1)];
 }
 
 /** The same translator for A and for Q. */

@@ -1,108 +1,168 @@
-/** Chooses what to translate: the hot code of a segment around some word, and all that it reaches and that has run. */
+/** Chooses what to translate: the hot code around some word, and all that it leads to and that has run. */
 
-import { fixedAddress, type Instruction } from './source.js';
+import { fallsThrough, type Instruction, isCall, type Site, siteAfter, targetOf } from './source.js';
 
 /** Bounds the time that one translation takes. */
-const MOST_INSTRUCTIONS = 600;
-export const LONGEST_BLOCK = 120;
+export const MOST_INSTRUCTIONS = 600;
+const LONGEST_BLOCK = 120;
 const LONGEST_INSTRUCTION = 4;
 /** Hot code this many words away, or nearer, joins the region even if no jump is known to lead there. */
 const NEIGHBOURHOOD = 400;
+/** A straight routine of at most this many instructions, such as an operator or a loop's test, is copied to where it is used. */
+const LONGEST_COPY = 12;
 
 /** What the choice depends on. */
 export interface Survey {
-  /** The instruction at an offset, if there is a legal one and it has run. */
-  instructionAt(ic: number): Instruction | undefined;
+  /** The instruction at a site, if there is a legal one and it has run. */
+  instructionAt(site: Site): Instruction | undefined;
   canTranslate(instruction: Instruction): boolean;
   /** Whether an older translation can be entered there. */
-  isEntry(ic: number): boolean;
-  isHot(ic: number): boolean;
+  isEntry(site: Site): boolean;
+  isHot(site: Site): boolean;
 }
 
 /** Instructions that are entered only at the first, and may be left at any. */
 export interface BasicBlock {
-  readonly ic: number;
+  readonly site: Site;
   readonly instructions: Instruction[];
+  /** How many of them lie in line from `site` on. The rest are copied from a routine that those lead to. */
+  readonly inLine: number;
   /** Whether control can come here from outside the region. */
   readonly isEntry: boolean;
 }
 
-/** Transfers that are always taken. After the calls among them, control comes back to the next word. */
-const CALLS = new Set(['call6', 'tsx#', 'tsp#']);
-const JUMPS = new Set(['tra', 'rtcd', 'ret', 'rcu']);
-
-export function fallsThrough({ opcode }: Instruction): boolean {
-  return !CALLS.has(opcode.family) && !JUMPS.has(opcode.family);
-}
-
-/** Where a transfer goes, if that is known now. */
-export function fixedTarget(instruction: Instruction): number | undefined {
-  const { operand, words } = instruction.opcode;
-  return operand === 'transfer' && words === 0 ? fixedAddress(instruction) : undefined;
-}
-
 class Search {
-  readonly found = new Map<number, Instruction>();
-  readonly leaders = new Set<number>();
-  readonly entries = new Set<number>();
-  private readonly pending: number[] = [];
+  private readonly found = new Map<Site, Instruction>();
+  /** By the transfer that leads to it, a routine to be copied. */
+  private readonly copies = new Map<Instruction, Instruction[]>();
+  private readonly leaders = new Set<Site>();
+  private readonly entries = new Set<Site>();
+  private readonly pending: Site[] = [];
 
   constructor(
     private readonly survey: Survey,
-    private readonly most: number,
+    private room: number,
   ) {}
 
+  has(site: Site): boolean {
+    return this.found.has(site);
+  }
+
   /** Takes in an entry and what can be reached from it, nearest first. */
-  explore(entry: number): void {
+  explore(entry: Site): void {
     this.lead(entry, true);
     for (const leader of this.pending) this.walk(leader);
     this.pending.length = 0;
   }
 
-  private lead(ic: number, isEntry: boolean): void {
-    if (!this.leaders.has(ic)) this.pending.push(ic);
-    this.leaders.add(ic);
-    if (isEntry) this.entries.add(ic);
+  blocks(): BasicBlock[] {
+    const starts = [...this.leaders].filter((site) => this.found.has(site)).sort((left, right) => left - right);
+    return starts.map((site) => this.blockAt(site));
   }
 
-  private walk(leader: number): void {
+  private lead(site: Site, isEntry: boolean): void {
+    if (!this.leaders.has(site)) this.pending.push(site);
+    this.leaders.add(site);
+    if (isEntry) this.entries.add(site);
+  }
+
+  private walk(leader: Site): void {
     const { survey, found } = this;
-    for (let ic = leader, length = 0; found.size < this.most; length++) {
-      if (found.has(ic) || length === LONGEST_BLOCK) {
-        this.lead(ic, false);
+    for (let site = leader, length = 0; this.room > 0; length++) {
+      if (found.has(site) || length === LONGEST_BLOCK) {
+        this.lead(site, false);
         return;
       }
-      const instruction = survey.instructionAt(ic);
+      const instruction = survey.instructionAt(site);
       if (instruction === undefined) return;
       if (!survey.canTranslate(instruction)) {
-        this.lead(instruction.next, true);
+        this.lead(siteAfter(instruction), true);
         return;
       }
-      found.set(ic, instruction);
-      if (survey.isEntry(ic)) this.lead(ic, true);
-      const target = fixedTarget(instruction);
-      // The head of a loop is an entry, so that the interpreter can hand the loop back.
-      if (target !== undefined) this.lead(target, target <= ic);
-      if (CALLS.has(instruction.opcode.family)) this.lead(instruction.next, true);
-      if (!fallsThrough(instruction)) return;
-      ic = instruction.next;
+      found.set(site, instruction);
+      this.room--;
+      if (survey.isEntry(site)) this.lead(site, true);
+      if (!fallsThrough(instruction)) {
+        this.followTransfer(instruction);
+        return;
+      }
+      this.followBranch(instruction, site);
+      site = siteAfter(instruction);
     }
+  }
+
+  /** The head of a loop is an entry, so that the interpreter can hand the loop back. */
+  private followBranch({ fixedTarget }: Instruction, from: Site): void {
+    if (fixedTarget !== undefined) this.lead(fixedTarget, fixedTarget <= from);
+  }
+
+  private followTransfer(transfer: Instruction): void {
+    const routine = this.routineAfter(transfer);
+    const last = routine.at(-1) ?? transfer;
+    this.copies.set(transfer, routine);
+    this.room -= routine.length;
+    if (fallsThrough(last)) this.lead(siteAfter(last), false);
+    if (isCall(transfer) && last.opcode.family === 'tra') {
+      last.likelyTarget = siteAfter(transfer);
+      this.lead(last.likelyTarget, false);
+      return;
+    }
+    if (isCall(transfer)) this.lead(siteAfter(transfer), true);
+    this.followBranch(last, transfer.site);
+    const { likelyTarget } = last;
+    if (likelyTarget !== undefined && (this.has(likelyTarget) || this.survey.isHot(likelyTarget))) {
+      this.lead(likelyTarget, true);
+    }
+  }
+
+  /**
+   * The short, straight code that a transfer leads to, if it ends in a return; or if it is the test at the foot of a
+   * loop that the transfer jumps into, so that the loop is entered only at its head.
+   */
+  private routineAfter(transfer: Instruction): Instruction[] {
+    const routine: Instruction[] = [];
+    const start = targetOf(transfer);
+    for (let site = start; site !== undefined && routine.length < Math.min(this.room, LONGEST_COPY); ) {
+      const instruction = this.survey.instructionAt(site);
+      if (!instruction || !this.survey.canTranslate(instruction) || isCall(instruction)) break;
+      routine.push(instruction);
+      const { fixedTarget } = instruction;
+      if (fixedTarget !== undefined) {
+        const closesLoop = fixedTarget > transfer.site && fixedTarget < (start as Site);
+        return closesLoop && fallsThrough(instruction) && !isCall(transfer) ? routine : [];
+      }
+      if (!fallsThrough(instruction)) return routine;
+      site = siteAfter(instruction);
+    }
+    return [];
+  }
+
+  private blockAt(site: Site): BasicBlock {
+    let last = this.found.get(site) as Instruction;
+    const instructions = [last];
+    while (fallsThrough(last) && !this.leaders.has(siteAfter(last)) && this.found.has(siteAfter(last))) {
+      last = this.found.get(siteAfter(last)) as Instruction;
+      instructions.push(last);
+    }
+    const inLine = instructions.length;
+    instructions.push(...(this.copies.get(last) ?? []));
+    return { site, instructions, inLine, isEntry: this.entries.has(site) };
   }
 }
 
-/** The hot instruction that falls through to `ic`, if there is one. */
-function predecessor(survey: Survey, ic: number): number | undefined {
+/** The hot instruction that falls through to a site, if there is one. */
+function predecessor(survey: Survey, site: Site): Site | undefined {
   for (let back = 1; back <= LONGEST_INSTRUCTION; back++) {
-    const before = survey.isHot(ic - back) ? survey.instructionAt(ic - back) : undefined;
-    if (before?.next === ic && fallsThrough(before) && survey.canTranslate(before)) return before.ic;
+    const before = survey.isHot(site - back) ? survey.instructionAt(site - back) : undefined;
+    if (before && siteAfter(before) === site && fallsThrough(before) && survey.canTranslate(before)) return before.site;
   }
   return undefined;
 }
 
-/** Where the straight run of hot code that leads to `ic` begins. */
-function startOfRun(survey: Survey, ic: number): number {
-  let start = ic;
-  while (ic - start < LONGEST_BLOCK && !survey.isEntry(start)) {
+/** Where the straight run of hot code that leads to a site begins. */
+function startOfRun(survey: Survey, site: Site): Site {
+  let start = site;
+  while (site - start < LONGEST_BLOCK && !survey.isEntry(start)) {
     const earlier = predecessor(survey, start);
     if (earlier === undefined) break;
     start = earlier;
@@ -111,25 +171,14 @@ function startOfRun(survey: Survey, ic: number): number {
 }
 
 /**
- * The blocks in the order of their addresses. A word usually gets hot in the middle of a block, and is made an entry
+ * The blocks in the order of their sites. A word usually gets hot in the middle of a block, and is made an entry
  * only if `mustEnter`.
  */
-export function findRegion(survey: Survey, hot: number, mustEnter: boolean, most = MOST_INSTRUCTIONS): BasicBlock[] {
+export function findRegion(survey: Survey, hot: Site, mustEnter: boolean, most = MOST_INSTRUCTIONS): BasicBlock[] {
   const search = new Search(survey, Math.min(most, MOST_INSTRUCTIONS));
-  const { found, leaders, entries } = search;
   search.explore(mustEnter ? hot : startOfRun(survey, hot));
-  for (let ic = Math.max(0, hot - NEIGHBOURHOOD); ic < hot + NEIGHBOURHOOD; ic++) {
-    if (!found.has(ic) && survey.isHot(ic)) search.explore(ic);
+  for (let site = hot - NEIGHBOURHOOD; site < hot + NEIGHBOURHOOD; site++) {
+    if (survey.isHot(site) && !search.has(site)) search.explore(site);
   }
-  const starts = [...leaders].filter((ic) => found.has(ic)).sort((left, right) => left - right);
-  return starts.map((ic) => ({ ic, instructions: blockAt(ic, found, leaders), isEntry: entries.has(ic) }));
-}
-
-function blockAt(ic: number, found: Map<number, Instruction>, leaders: Set<number>): Instruction[] {
-  const instructions: Instruction[] = [];
-  for (let next = found.get(ic); next !== undefined; next = found.get(next.next)) {
-    instructions.push(next);
-    if (!fallsThrough(next) || leaders.has(next.next)) break;
-  }
-  return instructions;
+  return search.blocks();
 }

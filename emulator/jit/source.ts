@@ -6,6 +6,9 @@ import { POINTER_FLAG, REGISTER } from '../../microcode/tags.js';
 import { HALF_MASK } from '../../microcode/word.js';
 import type { Memory } from '../memory.js';
 
+/** Names a word of code, whatever its segment: the index of its element among all the entry tables. */
+export type Site = number;
+
 /** An unpaged segment as one ring sees it. Its translations take all this for granted. */
 export interface CodeSegment {
   readonly ring: number;
@@ -15,10 +18,16 @@ export interface CodeSegment {
   readonly writeLimit: number;
   readonly executeLimit: number;
   readonly pointerRing: number;
+  /** The site of word 0. */
+  readonly firstSite: Site;
+  /** A bit for each pointer register whose windows have failed here too often to be used. */
+  distrusted: number;
 }
 
 export interface Instruction {
+  readonly code: CodeSegment;
   readonly ic: number;
+  readonly site: Site;
   readonly opcode: Opcode;
   /** The halves of its first word. */
   readonly upper: number;
@@ -30,7 +39,22 @@ export interface Instruction {
   readonly descriptors: readonly { readonly upper: number; readonly lower: number }[];
   /** The offset of the instruction that follows. */
   readonly next: number;
+  /** Where a transfer goes, if its address is a constant within the segment. */
+  readonly fixedTarget: Site | undefined;
+  /** Where any other transfer is likely to go. */
+  likelyTarget: Site | undefined;
 }
+
+/** Transfers that are always taken. After the calls among them, control comes back to the next word. */
+const CALLS = new Set(['call6', 'tsx#', 'tsp#']);
+const JUMPS = new Set(['tra', 'rtcd', 'ret', 'rcu']);
+
+export const isCall = ({ opcode }: Instruction): boolean => CALLS.has(opcode.family);
+export const fallsThrough = ({ opcode }: Instruction): boolean =>
+  !CALLS.has(opcode.family) && !JUMPS.has(opcode.family);
+export const siteAfter = ({ code, next }: Instruction): Site => code.firstSite + next;
+export const targetOf = (instruction: Instruction): Site | undefined =>
+  instruction.fixedTarget ?? instruction.likelyTarget;
 
 /** Gives undefined for a word that is sure to fault. */
 export function readInstruction(memory: Memory, code: CodeSegment, ic: number): Instruction | undefined {
@@ -46,12 +70,22 @@ export function readInstruction(memory: Memory, code: CodeSegment, ic: number): 
     descriptors.push({ upper: memory.readUpper(at), lower: memory.readLower(at) });
   }
   const upper = memory.readUpper(code.base + ic);
-  return { ic, opcode, upper, lower, tag, usesPointer: (lower & POINTER_FLAG) !== 0, descriptors, next };
-}
-
-/** The instruction's address, if it is a constant offset in its own segment. */
-export function fixedAddress({ ic, upper, tag, usesPointer }: Instruction): number | undefined {
-  if (usesPointer) return undefined;
-  if (tag === REGISTER.ic) return (upper + ic) & HALF_MASK;
-  return tag === REGISTER.n ? upper : undefined;
+  const usesPointer = (lower & POINTER_FLAG) !== 0;
+  const isFixed = !usesPointer && (tag === REGISTER.n || tag === REGISTER.ic);
+  const address = tag === REGISTER.ic ? (upper + ic) & HALF_MASK : upper;
+  const hasFixedTarget = opcode.operand === 'transfer' && opcode.words === 0 && isFixed && address < code.executeLimit;
+  return {
+    code,
+    ic,
+    site: code.firstSite + ic,
+    opcode,
+    upper,
+    lower,
+    tag,
+    usesPointer,
+    descriptors,
+    next,
+    fixedTarget: hasFixedTarget ? code.firstSite + address : undefined,
+    likelyTarget: undefined,
+  };
 }

@@ -21,12 +21,13 @@ export const lowerOf = (word: Value): Value => i32.and(i32.wrap(word), 0o777777)
 /** The word with this upper half and zeros below. */
 export const inUpperHalf = (half: Value): Value => i64.shrS(i64.shl(i64.extendU(half), 46), 28);
 
-/** From a spread word, its upper half in the low 32 bits and its lower half in the high 32. */
-export function gatherHalves(spread: Value): Value {
-  return i64.or(i64.shl(i64.and(spread, FIRST_CHARACTERS), 9), i64.and(i64.shrU(spread, 16), FIRST_CHARACTERS));
-}
+/** Multiplying a spread half by this puts its two characters side by side in the top 18 bits. */
+const GATHER = 2n ** 55n + 2n ** 30n;
 
-export const joinHalves = (halves: Value): Value => i64.or(i64.shrS(i64.shl(halves, 46), 28), i64.shrU(halves, 32));
+export function loadWord(address: Value, offset: number): Value {
+  const gathered = (byte: number): Value => i64.mul(i64.load32(address, offset + byte), GATHER);
+  return i64.or(i64.shl(i64.shrS(gathered(0), 46), 18), i64.shrU(gathered(4), 46));
+}
 
 export function spreadWord(word: Value): Value {
   // With a half in each 32 bits, both can be spread at once. The masks drop whatever else comes along.
@@ -47,9 +48,17 @@ export const segmentOfKey = (key: number): number => segmentOfSlot(key >> 2);
 export const keyOfSpread = (spread: Value): Value => i32.rotl(i32.and(spread, SPREAD_SEGMENT_MASK), 21);
 export const spreadOfKey = (key: Value): Value => i32.rotl(key, 11);
 
-export function slotElement(ring: Value, key: Value, element: number): Code {
-  const offset = DESCRIPTOR_CACHE + 4 * element;
-  const bytesPerRing = 4 * slotOf(1, 0);
-  if (typeof ring === 'number') return i32.load(key, offset + ring * bytesPerRing);
-  return i32.load(i32.add(key, i32.mul(ring, bytesPerRing)), offset);
+const SLOT_BYTES_PER_RING = 4 * slotOf(1, 0);
+
+/** The key that leads `slotElement`, given the ring `least`, to the slot of a ring that may be higher. */
+export function slotKey(ring: Value, key: Value, least: number): Value {
+  return i32.add(key, i32.mul(i32.sub(ring, least), SLOT_BYTES_PER_RING));
 }
+
+export function slotElement(ring: Value, key: Value, element: number): Code {
+  const least = typeof ring === 'number' ? ring : 0;
+  return i32.load(slotKey(ring, key, least), DESCRIPTOR_CACHE + 4 * element + least * SLOT_BYTES_PER_RING);
+}
+
+/** A bit offset, which is below 64, divided by 9. */
+export const characterAtBit = (bit: Value): Value => i32.shrU(i32.mul(bit, 57), 9);

@@ -153,6 +153,7 @@ export const i64 = {
   extendU: (value: Value): Value => (typeof value === 'number' ? value >>> 0 : [push(I32, value), 0xad]),
   select: select(I64),
   load: load(0x29),
+  load32: load(0x35),
   store: store(I64, 0x37),
 };
 
@@ -258,6 +259,10 @@ export function branchIf(condition: Value, label: Label): Code {
 }
 
 /** Branches to a block that takes a 32-bit value. */
+export function branchWith(label: Label, value: Value): Code {
+  return [push(I32, value), branch(label)];
+}
+
 export function branchWithIf(condition: Value, label: Label, value: Value): Code {
   return [push(I32, value), branchIf(condition, label), 0x1a];
 }

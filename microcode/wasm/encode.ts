@@ -1,9 +1,10 @@
 /** Turns functions written with `code.ts` into a running WebAssembly instance. */
 
-import { type Code, END, I32, type Locals, UNREACHABLE, unsignedLeb } from './code.js';
+import { type Code, END, I32, type Locals, push, UNREACHABLE, unsignedLeb } from './code.js';
 
 export interface FunctionDefinition {
-  readonly name: string;
+  /** A function with a name is exported. */
+  readonly name?: string;
   readonly locals: Locals;
   /** Must leave by `result`. */
   readonly body: Code;
@@ -19,8 +20,16 @@ export interface Imports {
   readonly functions: readonly WasmFunction[];
 }
 
+/** What a module has besides its memory. */
+interface Linkage {
+  /** The functions that it imports. */
+  readonly functions?: readonly WasmFunction[];
+  /** It imports a table, and puts more functions of its own there, from an index on. */
+  readonly table?: { readonly first: number; readonly functions: readonly FunctionDefinition[] };
+}
+
 const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
-const SECTION = { types: 1, imports: 2, functions: 3, exports: 7, code: 10 } as const;
+const SECTION = { types: 1, imports: 2, functions: 3, exports: 7, elements: 9, code: 10 } as const;
 const KIND = { function: 0, table: 1, memory: 2 } as const;
 const FUNCTION_TYPE = 0x60;
 const FUNCTION_REFERENCE = 0x70;
@@ -79,7 +88,10 @@ class Encoder {
   }
 }
 
-function encode(definitions: readonly FunctionDefinition[], { table, functions }: Imports): Uint8Array {
+export function encode(own: readonly FunctionDefinition[], { table, functions = [] }: Linkage): Uint8Array {
+  const definitions = [...new Set([...own, ...(table?.functions ?? [])])];
+  const indexOf = (definition: FunctionDefinition): Code =>
+    unsignedLeb(functions.length + definitions.indexOf(definition));
   const encoder = new Encoder();
   const types = Array.from({ length: MOST_PARAMETERS + 1 }, (_, count) => [
     FUNCTION_TYPE,
@@ -99,8 +111,10 @@ function encode(definitions: readonly FunctionDefinition[], { table, functions }
   );
   encoder.section(
     SECTION.exports,
-    definitions.map((definition, index) => [name(definition.name), KIND.function, functions.length + index]),
+    own.flatMap((definition) => (definition.name ? [[name(definition.name), KIND.function, indexOf(definition)]] : [])),
   );
+  if (table)
+    encoder.section(SECTION.elements, [[0, push(I32, table.first), END_OPCODE, vector(table.functions.map(indexOf))]]);
   encoder.write([SECTION.code]);
   encoder.sized(() => {
     encoder.write(unsignedLeb(definitions.length));
@@ -113,10 +127,15 @@ function encode(definitions: readonly FunctionDefinition[], { table, functions }
   return encoder.bytes.subarray(0, encoder.length);
 }
 
-/** The functions, in the order of their definitions. */
-export function instantiate(definitions: readonly FunctionDefinition[], imports: Imports): WasmFunction[] {
-  const module = new WebAssembly.Module(encode(definitions, imports));
-  const machine = { memory: imports.memory, table: imports.table, ...Object.fromEntries(imports.functions.entries()) };
-  const { exports } = new WebAssembly.Instance(module, { machine });
-  return definitions.map((definition) => exports[definition.name] as WasmFunction);
+/** Makes an instance of a module. Gives its exported functions, in the order of their definitions. */
+export function link(module: WebAssembly.Module, { memory, table, functions }: Imports): WasmFunction[] {
+  const machine = { memory, table, ...Object.fromEntries(functions.entries()) };
+  return Object.values(new WebAssembly.Instance(module, { machine }).exports) as WasmFunction[];
+}
+
+export function instantiate(
+  definitions: readonly FunctionDefinition[],
+  imports: Omit<Imports, 'table'>,
+): WasmFunction[] {
+  return link(new WebAssembly.Module(encode(definitions, imports)), imports);
 }

@@ -4,6 +4,7 @@ import { spawnSync } from 'node:child_process';
 import { chmodSync, copyFileSync, existsSync, readdirSync, rmSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { type BuildOptions, build, type Plugin } from 'esbuild';
+import { runtimeModule } from '../../emulator/jit/runtime-module.js';
 import manifest from '../../package.json' with { type: 'json' };
 
 /** The ES modules: output name in dist/, and its source. They share their code through chunks. */
@@ -43,6 +44,16 @@ const TRANSLATORS_APART: Plugin = {
   },
 };
 
+/** The JIT's fixed WebAssembly is written now, and not at each start. */
+const RUNTIME_AS_BYTES: Plugin = {
+  name: 'runtime as bytes',
+  setup({ onLoad }) {
+    onLoad({ filter: /runtime-module\.ts$/ }, () => ({
+      contents: `export const runtimeModule = () => Buffer.from('${Buffer.from(runtimeModule()).toString('base64')}', 'base64');`,
+    }));
+  },
+};
+
 const SHARED: BuildOptions = {
   outdir: 'dist',
   bundle: true,
@@ -51,6 +62,7 @@ const SHARED: BuildOptions = {
   // A bundle turns each constant into a variable, which V8 must load and check at every use. This puts them in line.
   minifySyntax: true,
   external: Object.keys(manifest.dependencies),
+  plugins: [RUNTIME_AS_BYTES],
   logLevel: 'warning',
 };
 
@@ -67,7 +79,7 @@ export async function bundle(): Promise<void> {
   await build({
     ...script,
     entryPoints: { main: 'tools/cli/main.ts', translators: 'tools/host/translate.ts' },
-    plugins: [TRANSLATORS_APART],
+    plugins: [RUNTIME_AS_BYTES, TRANSLATORS_APART],
     minifyWhitespace: true,
     lineLimit: 400,
     supported: { 'dynamic-import': false },

@@ -8,7 +8,6 @@ import { loadAq, loadIndex, loadTested, test, testHalf } from '../indicators.js'
 import {
   forAandQ,
   formAddress,
-  loadWord,
   locateOperand,
   readPair,
   readUpper,
@@ -16,7 +15,7 @@ import {
   type Translators,
   UPDATE,
 } from '../operands.js';
-import { loadHalf, signExtend, spreadHalf, spreadWord, zeroExtend } from '../words.js';
+import { signExtend, zeroExtend } from '../words.js';
 
 /** A signed operation can overflow; a logical one wraps round. */
 type Mode = 'signed' | 'logical';
@@ -90,16 +89,16 @@ function inIndex(b: BlockBuilder, n: number, operation: Operation, mode: Mode): 
 
 function inStorage(b: BlockBuilder, register: Value, operation: Operation): void {
   const place = locateOperand(b, UPDATE);
-  const word = operation(b, register, loadWord(b, place).word, 'signed');
+  const word = operation(b, register, place.word(), 'signed');
   test(b, word);
-  b.emit(place.store(i64.store, spreadWord(word)));
+  place.setWord(word);
 }
 
 function inStorageHalf(b: BlockBuilder, n: number, operation: Operation): void {
   const place = locateOperand(b, UPDATE);
-  const half = b.hold(operation(b, b.get(X[n]), b.hold(place.load(loadHalf)), 'signed'));
+  const half = b.hold(operation(b, b.get(X[n]), place.upper(), 'signed'));
   testHalf(b, half);
-  b.emit(place.store(i32.store, spreadHalf(half)));
+  place.setUpper(half);
 }
 
 function negate(b: BlockBuilder, word: Value): Value {

@@ -5,17 +5,8 @@ import { HALF_SIGN_BIT } from '../../../microcode/word.js';
 import type { BlockBuilder } from '../block.js';
 import { A, CARRY, Q, X } from '../cells.js';
 import { loadAq, loadIndex, loadTested, setZeroUnless, test, testHalf, testPair } from '../indicators.js';
-import {
-  forAandQ,
-  loadWord,
-  locateOperand,
-  readPair,
-  readUpper,
-  readWord,
-  type Translators,
-  UPDATE,
-} from '../operands.js';
-import { loadHalf, spreadHalf, spreadWord, zeroExtend } from '../words.js';
+import { forAandQ, locateOperand, readPair, readUpper, readWord, type Translators, UPDATE } from '../operands.js';
+import { zeroExtend } from '../words.js';
 
 /** The seven instructions of one boolean operation, whose mnemonics start with `stem`. */
 function booleans(stem: string, operation: 'and' | 'or' | 'xor'): Translators {
@@ -32,15 +23,15 @@ function booleans(stem: string, operation: 'and' | 'or' | 'xor'): Translators {
     },
     ...forAandQ([`${stem}sa`, `${stem}sq`], (b, register) => {
       const place = locateOperand(b, UPDATE);
-      const word = b.holdWide(onWords(b.get(register), loadWord(b, place).word));
+      const word = b.holdWide(onWords(b.get(register), place.word()));
       test(b, word);
-      b.emit(place.store(i64.store, spreadWord(word)));
+      place.setWord(word);
     }),
     [`${stem}sx#`]: (b, n) => {
       const place = locateOperand(b, UPDATE);
-      const half = b.hold(onHalves(b.get(X[n]), place.load(loadHalf)));
+      const half = b.hold(onHalves(b.get(X[n]), place.upper()));
       testHalf(b, half);
-      b.emit(place.store(i32.store, spreadHalf(half)));
+      place.setUpper(half);
     },
   };
 }

@@ -5,22 +5,21 @@ import { i32, i64 } from '../../../microcode/wasm/code.js';
 import { HALF_MASK } from '../../../microcode/word.js';
 import { BYTES_PER_WORD } from '../../layout.js';
 import type { BlockBuilder } from '../block.js';
-import { A, type Cell, SPREAD_A, SPREAD_Q, X } from '../cells.js';
+import { A, type Cell, Q, SPREAD_A, SPREAD_Q, X } from '../cells.js';
 import { loadAq, loadIndex, loadTested, test } from '../indicators.js';
 import {
+  findOperand,
   forAandQ,
   formAddress,
-  loadWord,
   locateOperand,
   readLower,
-  readOperand,
   readUpper,
   readWord,
   type Translators,
   UPDATE,
   wordOf,
 } from '../operands.js';
-import { inUpperHalf, spreadHalf } from '../words.js';
+import { inUpperHalf } from '../words.js';
 
 const spreadCellOf = (register: Cell): Cell => (register === A ? SPREAD_A : SPREAD_Q);
 
@@ -33,47 +32,45 @@ function storeChosen(b: BlockBuilder, register: Cell, size: 6 | 9): void {
   }
   const place = locateOperand(b, WRITE);
   const merged = i64.or(i64.and(place.load(i64.load), ~mask), i64.and(b.get(spreadCellOf(register)), mask));
-  b.emit(place.store(i64.store, merged));
+  place.store(i64.store, merged);
 }
 
 export const MOVES: Translators = {
   ...forAandQ(['lda', 'ldq'], (b, register) => {
-    const { word, spread } = readOperand(b);
-    loadTested(b, register, word);
-    if (spread !== undefined) b.set(spreadCellOf(register), spread);
+    const operand = findOperand(b);
+    loadTested(b, register, typeof operand === 'number' ? operand : operand.word());
+    if (typeof operand !== 'number') b.offer(spreadCellOf(register), operand.load(i64.load));
   }),
   ldaq(b) {
     const place = locateOperand(b, READ, 2);
-    const high = loadWord(b, place, 0);
-    const low = loadWord(b, place, 1);
-    loadAq(b, high.word, low.word);
-    b.set(SPREAD_A, high.spread);
-    b.set(SPREAD_Q, low.spread);
+    loadAq(b, place.word(0), place.word(1));
+    b.offer(SPREAD_A, place.load(i64.load));
+    b.offer(SPREAD_Q, place.load(i64.load, BYTES_PER_WORD));
   },
   'ldx#': (b, n) => loadIndex(b, X[n], readUpper(b)),
   'lxl#': (b, n) => loadIndex(b, X[n], readLower(b)),
   szn: (b) => test(b, readWord(b)),
   ...forAandQ(['ldac', 'ldqc'], (b, register) => {
     const place = locateOperand(b, UPDATE);
-    loadTested(b, register, loadWord(b, place).word);
-    b.emit(place.store(i64.store, 0));
+    loadTested(b, register, place.word());
+    place.setWord(0, 0);
   }),
   ...forAandQ(['eaa', 'eaq'], (b, register) => loadTested(b, register, inUpperHalf(wordOf(b, formAddress(b))))),
   'eax#': (b, n) => loadIndex(b, X[n], wordOf(b, formAddress(b))),
   nop: (b) => void formAddress(b),
 
   ...forAandQ(['sta', 'stq'], (b, register) => {
-    b.emit(locateOperand(b, WRITE).store(i64.store, b.get(spreadCellOf(register))));
+    locateOperand(b, WRITE).setWord(b.get(register), b.get(spreadCellOf(register)));
   }),
-  stz: (b) => b.emit(locateOperand(b, WRITE).store(i64.store, 0)),
+  stz: (b) => locateOperand(b, WRITE).setWord(0, 0),
   staq(b) {
     const place = locateOperand(b, WRITE, 2);
-    b.emit(place.store(i64.store, b.get(SPREAD_A)));
-    b.emit(place.store(i64.store, b.get(SPREAD_Q), BYTES_PER_WORD));
+    place.setWord(b.get(A), b.get(SPREAD_A), 0);
+    place.setWord(b.get(Q), b.get(SPREAD_Q), 1);
   },
-  'stx#': (b, n) => b.emit(locateOperand(b, WRITE).store(i32.store, spreadHalf(b.get(X[n])))),
-  'sxl#': (b, n) => b.emit(locateOperand(b, WRITE).store(i32.store, spreadHalf(b.get(X[n])), 4)),
-  stc2: (b) => b.emit(locateOperand(b, WRITE).store(i32.store, spreadHalf((b.instruction.ic + 2) & HALF_MASK))),
+  'stx#': (b, n) => locateOperand(b, WRITE).setUpper(b.get(X[n])),
+  'sxl#': (b, n) => locateOperand(b, WRITE).setLower(b.get(X[n])),
+  stc2: (b) => locateOperand(b, WRITE).setUpper(i32.and(i32.add(b.ic, 2), HALF_MASK)),
   ...forAandQ(['stca', 'stcq'], (b, register) => storeChosen(b, register, 6)),
   ...forAandQ(['stba', 'stbq'], (b, register) => storeChosen(b, register, 9)),
 };

@@ -16,13 +16,20 @@ import {
   readUpper,
   registerCount,
   ringOf,
-  SPREAD_ITS_TAG,
   segmentOf,
   type Translator,
   type Translators,
   wordOf,
 } from '../operands.js';
-import { gatherHalf, inUpperHalf, keyOfSegment, keyOfSpread, loadHalf, spreadHalf, spreadOfKey } from '../words.js';
+import {
+  characterAtBit,
+  gatherHalf,
+  inUpperHalf,
+  keyOfSegment,
+  keyOfSpread,
+  spreadHalf,
+  spreadOfKey,
+} from '../words.js';
 
 /** The segment is a key. Each value may depend on the old contents of its own cell, and of no other. */
 export function loadPointer(b: BlockBuilder, to: PointerCells, ring: Value, segment: Value, word: Value, bit: Value) {
@@ -34,19 +41,11 @@ export function loadPointer(b: BlockBuilder, to: PointerCells, ring: Value, segm
 function loadOffset(b: BlockBuilder, to: PointerCells, word: Value, bit: Value): void {
   b.set(to.word, word);
   b.set(to.bit, bit);
-  b.forgetChecks(to);
 }
 
 function storePair(b: BlockBuilder, ring: Value, segment: Value, word: Value, bit: Value): void {
-  const place = locateOperand(b, WRITE, 2);
-  b.emit(place.store(i32.store, spreadOfKey(segment)));
-  b.emit(place.store(i32.store, i32.or(i32.shl(ring, 6), SPREAD_ITS_TAG), 4));
-  b.emit(place.store(i32.store, spreadHalf(word), 8));
-  b.emit(place.store(i32.store, bit, 12));
+  locateOperand(b, WRITE, 2).setPointer({ ring, segment, word, bit });
 }
-
-/** A bit offset, which is below 64, divided by 9. */
-export const characterAtBit = (bit: Value): Value => i32.shrU(i32.mul(bit, 57), 9);
 
 /** `a9bd` and its kin, for characters (`perWord` 4) or words (1). Only the low bits of the count can matter. */
 function displace(perWord: 1 | 4, direction: 'add' | 'sub'): Translator {
@@ -97,7 +96,6 @@ export const POINTERS: Translators = {
   },
   'easp#'(b, n) {
     b.set(PR[n].segment, keyOfSpread(spreadHalf(b.hold(wordOf(b, formAddress(b))))));
-    b.forgetChecks(PR[n]);
   },
   'adwp#': (b, n) => loadOffset(b, PR[n], i32.and(i32.add(b.get(PR[n].word), readUpper(b)), HALF_MASK), 0),
   epaq(b) {
@@ -113,18 +111,15 @@ export const POINTERS: Translators = {
 
   'spri#': (b, n) => storePair(b, b.get(PR[n].ring), b.get(PR[n].segment), b.get(PR[n].word), b.get(PR[n].bit)),
   'spbp#': (b, n) => storePair(b, b.get(PR[n].ring), b.get(PR[n].segment), 0, 0),
-  stcd(b) {
-    const { ring, segment } = b.frame.code;
-    storePair(b, ring, keyOfSegment(segment), (b.instruction.ic + 2) & HALF_MASK, 0);
-  },
+  stcd: (b) => storePair(b, b.frame.ring, b.segment, b.hold(i32.and(i32.add(b.ic, 2), HALF_MASK)), 0),
 
   'sprp#'(b, n) {
     const segment = b.hold(gatherHalf(spreadOfKey(b.get(PR[n].segment))));
     b.bailIf(i32.and(i32.gtU(segment, PACKED_SEGMENT_MASK), i32.ne(segment, SEGMENT_MASK)));
     const place = locateOperand(b, WRITE);
     const upper = b.hold(i32.or(i32.shl(b.get(PR[n].bit), 12), i32.and(segment, PACKED_SEGMENT_MASK)));
-    b.emit(place.store(i32.store, spreadHalf(upper)));
-    b.emit(place.store(i32.store, spreadHalf(b.get(PR[n].word)), 4));
+    place.setUpper(upper);
+    place.setLower(b.get(PR[n].word));
   },
   'lprp#'(b, n) {
     const SPREAD_PACKED_MASK = spreadHalf(PACKED_SEGMENT_MASK);
@@ -134,7 +129,7 @@ export const POINTERS: Translators = {
     b.bailIf(i32.geU(bit, 0o60));
     const packed = b.hold(i32.and(place.load(i32.load), SPREAD_PACKED_MASK));
     const segment = i32.select(i32.eq(packed, SPREAD_PACKED_MASK), keyOfSegment(SEGMENT_MASK), keyOfSpread(packed));
-    loadPointer(b, PR[n], ringOf(b, address.origin), segment, b.hold(place.load(loadHalf, 4)), bit);
+    loadPointer(b, PR[n], ringOf(b, address.origin), segment, place.lower(), bit);
   },
 
   a9bd: displace(4, 'add'),

@@ -4,36 +4,48 @@ import { TRUNCATION_FAULT_FLAG } from '../../../microcode/eis/character-strings.
 import { LENGTH_MASK, LONG_STRING, MF, modificationField } from '../../../microcode/eis/descriptors.js';
 import { READ, WRITE } from '../../../microcode/hardware.js';
 import { POINTER_FLAG, REGISTER, REGISTER_MASK } from '../../../microcode/tags.js';
-import { i32, i64, minimum, type Value, when } from '../../../microcode/wasm/code.js';
+import {
+  branch,
+  branchIf,
+  END,
+  I32,
+  i32,
+  i64,
+  Label,
+  loop,
+  minimum,
+  open,
+  type Value,
+  when,
+} from '../../../microcode/wasm/code.js';
 import type { BlockBuilder } from '../block.js';
 import { CARRY, STRING_BUDGET, TALLY_RUNOUT, TRUNCATION } from '../cells.js';
 import { setZeroUnless } from '../indicators.js';
 import {
   type Address,
   baseOf,
-  bitOf,
   type DataAccess,
   limitOf,
   locate,
-  Place,
+  type Origin,
   registerCount,
   startAddress,
   type Translator,
   type Translators,
   unwrappedWordOf,
-  watchMarks,
 } from '../operands.js';
+import type { Place } from '../place.js';
 import type { Instruction } from '../source.js';
 import { callRoutine, type RoutineName } from '../string-routines.js';
-import { spreadWord } from '../words.js';
-import { characterAtBit } from './pointers.js';
+import { isWatched } from '../windows.js';
+import { signExtend } from '../words.js';
 
 const TYPE_FIELD = 0o60000;
 const CHARACTER_MASK = 2 ** 20 - 1;
 const TABLE_LENGTH = 512;
 
 /** A checked string: the byte address of its first character, and its length. */
-interface Span {
+interface Text {
   readonly start: Value;
   readonly length: Value;
 }
@@ -62,13 +74,20 @@ export function canTranslateDescriptors(instruction: Instruction): boolean {
   );
 }
 
-function checkSpan(b: BlockBuilder, address: Address, characters: Value, length: Value, access: DataAccess): Span {
-  const first = b.hold(i32.and(i32.add(i32.shl(unwrappedWordOf(b, address), 2), characters), CHARACTER_MASK));
-  b.bailIf(i32.gtU(i32.add(first, length), i32.shl(limitOf(b, address.origin, access), 2)));
-  return { start: b.hold(i32.add(i32.shl(baseOf(b, address.origin), 3), i32.shl(first, 1))), length };
+/** The number within its segment of the character at an address, before it is cut to size. */
+function characterOf(b: BlockBuilder, address: Address, countsBit: boolean): Value {
+  const { origin, offset, index = 0 } = address;
+  if (origin.kind !== 'register' || !countsBit) return i32.shl(unwrappedWordOf(b, address), 2);
+  return i32.add(b.get(origin.pointer.character), i32.shl(i32.add(index, offset), 2));
 }
 
-function stringOperand(b: BlockBuilder, number: number, access: DataAccess, fixedLength?: number): Span {
+function checkString(b: BlockBuilder, origin: Origin, character: Value, length: Value, access: DataAccess): Text {
+  const first = b.hold(i32.and(character, CHARACTER_MASK));
+  b.bailIf(i32.gtU(i32.add(first, length), i32.shl(limitOf(b, origin, access), 2)));
+  return { start: b.hold(i32.add(i32.shl(baseOf(b, origin), 3), i32.shl(first, 1))), length };
+}
+
+function stringOperand(b: BlockBuilder, number: number, access: DataAccess, fixedLength?: number): Text {
   const modification = fieldOf(b.instruction, number);
   const { upper, lower } = b.instruction.descriptors[number - 1];
   const register = modification & REGISTER_MASK;
@@ -76,7 +95,7 @@ function stringOperand(b: BlockBuilder, number: number, access: DataAccess, fixe
   const address = startAddress(b, upper, (modification & MF.pointer) !== 0, addsWords ? register : REGISTER.n);
   const offset = i32.add(addsWords ? 0 : registerCount(b, register), lower >> 16);
   const length = fixedLength ?? (modification & MF.registerLength ? registerLength(b, lower) : lower & 0o7777);
-  return checkSpan(b, address, i32.add(characterAtBit(bitOf(b, address.origin)), offset), length, access);
+  return checkString(b, address.origin, i32.add(characterOf(b, address, true), offset), length, access);
 }
 
 function registerLength(b: BlockBuilder, descriptor: number): Value {
@@ -92,33 +111,36 @@ function argument(b: BlockBuilder, number: number): Address {
   return startAddress(b, upper, (lower & POINTER_FLAG) !== 0, lower & REGISTER_MASK);
 }
 
-const tableAt = (b: BlockBuilder, number: number): Value =>
-  checkSpan(b, argument(b, number), 0, TABLE_LENGTH, READ).start;
+function tableAt(b: BlockBuilder, number: number): Value {
+  const address = argument(b, number);
+  return checkString(b, address.origin, characterOf(b, address, false), TABLE_LENGTH, READ).start;
+}
 
 /** Checks both strings of a move, has `perform` move them or bail out, and sets the truncation indicator. */
-function move(perform: (b: BlockBuilder, source: Span, target: Span) => void): Translator {
+function move(perform: (b: BlockBuilder, source: Text, target: Text) => void): Translator {
   return (b) => {
     const source = stringOperand(b, 1, READ);
     const target = stringOperand(b, 2, WRITE);
     const truncated = b.hold(i32.gtU(source.length, target.length));
     if (b.instruction.upper & TRUNCATION_FAULT_FLAG) b.bailIf(truncated);
     perform(b, source, target);
+    b.write([]);
     b.set(TRUNCATION, truncated);
   };
 }
 
-function moveWith(routine: RoutineName, b: BlockBuilder, source: Span, target: Span, ...more: Value[]): void {
+function moveWith(routine: RoutineName, b: BlockBuilder, source: Text, target: Text, ...more: Value[]): void {
   b.bailIf(callRoutine(routine, target.start, target.length, source.start, source.length, fillOf(b), ...more));
 }
 
-function moveCharacter(b: BlockBuilder, source: Span, target: Span): void {
-  b.bailIf(watchMarks(new Place(i32.shrU(target.start, 3), 0), 1));
+function moveCharacter(b: BlockBuilder, source: Text, target: Text): void {
+  b.bailIf(isWatched(i32.shrU(target.start, 3), 0, 1));
   b.emit(i32.store16(target.start, source.length === 0 ? fillOf(b) : i32.load16(source.start)));
 }
 
 /** Stores at argument 3 how many of `places` a scan passed over. */
 function reportScan(b: BlockBuilder, result: Place, passed: Value, places: Value, entry: Value = 0): void {
-  b.emit(result.store(i64.store, i64.or(spreadWord(i64.extendU(passed)), i64.extendU(entry))));
+  result.setWord(b.holdWide(i64.or(i64.extendU(passed), signExtend(i64.shl(i64.extendU(entry), 27)))));
   b.set(TALLY_RUNOUT, i32.geU(passed, places));
 }
 
@@ -161,6 +183,39 @@ function scanWithTable(routine: RoutineName): Translator {
   };
 }
 
+/** The difference at the first place where the strings differ. Most differ at once, and so need no call. */
+function compare(b: BlockBuilder, left: Text, right: Text): Value {
+  const difference = b.temporary(I32);
+  b.emit(difference.set(i32.sub(i32.load16(left.start), i32.load16(right.start))));
+  if (left.length === 1 && right.length === 1) return difference.get;
+  const decided = new Label();
+  b.emit([
+    open(decided),
+    when(left.length, when(right.length, branchIf(difference.get, decided))),
+    difference.set(callRoutine('compare', left.start, left.length, right.start, right.length, fillOf(b))),
+    END,
+  ]);
+  return difference.get;
+}
+
+/** Scans are mostly short, so this one goes in line. */
+function scanInTable(b: BlockBuilder): void {
+  const { start, length } = stringOperand(b, 1, READ);
+  const table = tableAt(b, 2);
+  const result = locate(b, argument(b, 3), WRITE);
+  const [passed, entry] = [b.temporary(I32), b.temporary(I32)];
+  const done = new Label();
+  const step = [
+    branchIf(i32.geU(passed.get, length), done),
+    entry.set(i32.load16(i32.add(table, i32.shl(i32.load16(i32.add(start, i32.shl(passed.get, 1))), 1)))),
+    branchIf(entry.get, done),
+    passed.set(i32.add(passed.get, 1)),
+  ];
+  const again = new Label();
+  b.emit([passed.set(0), entry.set(0), open(done), loop(again, step, branch(again)), END]);
+  reportScan(b, result, passed.get, length, entry.get);
+}
+
 export const STRINGS: Translators = {
   mlr: move((b, source, target) => {
     if (target.length === 1 && typeof source.length === 'number') moveCharacter(b, source, target);
@@ -171,11 +226,7 @@ export const STRINGS: Translators = {
   cmpc(b) {
     const left = stringOperand(b, 1, READ);
     const right = stringOperand(b, 2, READ);
-    const difference = b.hold(
-      left.length === 1 && right.length === 1
-        ? i32.sub(i32.load16(left.start), i32.load16(right.start))
-        : callRoutine('compare', left.start, left.length, right.start, right.length, fillOf(b)),
-    );
+    const difference = compare(b, left, right);
     setZeroUnless(b, i32.ne(difference, 0));
     b.set(CARRY, i32.geS(difference, 0));
   },
@@ -183,6 +234,6 @@ export const STRINGS: Translators = {
   scmr: scanForCharacter('findLastCharacter'),
   scd: scanForPair('findPair'),
   scdr: scanForPair('findLastPair'),
-  tct: scanWithTable('findInTable'),
+  tct: scanInTable,
   tctr: scanWithTable('findLastInTable'),
 };

@@ -16,39 +16,57 @@ import {
   type Translators,
   wordOf,
 } from '../operands.js';
-import { fixedTarget } from '../region.js';
+import type { Pointer } from '../place.js';
 import { keyOfSegment, keyOfSpread, loadHalf, slotElement } from '../words.js';
 import { loadPointer } from './pointers.js';
 
-/** The instruction's target, if it is known now and within the segment. */
-function nearTarget(b: BlockBuilder): number | undefined {
-  const target = fixedTarget(b.instruction);
-  return target !== undefined && target < b.frame.code.executeLimit ? target : undefined;
+type Target = Omit<Pointer, 'bit'>;
+
+function targetAt(b: BlockBuilder): Target {
+  const address = formAddress(b);
+  return { ring: ringOf(b, address.origin), segment: segmentOf(b, address.origin), word: wordOf(b, address) };
 }
 
-/** Checks a target against one of its slot's limits. Returns what emits the jump. */
-function checkFarTarget(b: BlockBuilder, ring: Value, segment: Value, word: Value, limit: number): () => void {
-  const { code } = b.frame;
-  b.bailIf(i32.ne(ring, code.ring));
+/** Checks a target against one of its slot's limits. Gives its segment's key, and its offset. */
+function checkFarTarget(b: BlockBuilder, { ring, segment, word }: Target, limit: number): [Value, Value] {
+  b.bailIf(i32.ne(ring, b.frame.ring));
   const key = b.hold(segment);
   const ic = b.hold(word);
-  b.bailIf(i32.geU(ic, slotElement(code.ring, key, limit)));
-  return () => b.jumpIndirect(key, ic);
+  const isNear = key === b.segment && typeof ic === 'number' && ic < b.instruction.code.executeLimit;
+  if (!isNear || limit !== SLOT.executeLimit) b.bailIf(i32.geU(ic, slotElement(b.frame.ring, key, limit)));
+  return [key, ic];
 }
 
+/** A segment's slot has an entry table only while the translations of its code hold. */
+function jumpFar(b: BlockBuilder, key: Value, ic: Value): void {
+  const likely = b.likelyNext;
+  if (likely === undefined) {
+    b.jumpIndirectIf(1, key, ic);
+    return;
+  }
+  const { ring, segment, firstSite } = likely.code;
+  const table =
+    likely.code === b.instruction.code ? 4 * firstSite : slotElement(ring, keyOfSegment(segment), SLOT.entryTable);
+  const differences = i32.or(i32.xor(key, keyOfSegment(segment)), i32.xor(ic, likely.ic));
+  b.jumpIndirectIf(i32.ne(i32.or(i32.xor(table, 4 * firstSite), differences), 0), key, ic);
+  if (b.instruction.opcode.family === 'call6' || b.instruction.opcode.family === 'rtcd') b.closeWindows();
+  b.jump(likely.site);
+}
+
+/** Returns what emits the jump. */
 function checkTarget(b: BlockBuilder, limit: number = SLOT.executeLimit): () => void {
-  const near = nearTarget(b);
+  const near = b.instruction.fixedTarget;
   if (near !== undefined) return () => b.jump(near);
-  const address = formAddress(b);
-  return checkFarTarget(b, ringOf(b, address.origin), segmentOf(b, address.origin), wordOf(b, address), limit);
+  const target = checkFarTarget(b, targetAt(b), limit);
+  return () => jumpFar(b, ...target);
 }
 
 function conditional(condition: (b: BlockBuilder) => Value, wanted: boolean): Translator {
   return (b) => {
     const taken = wanted ? condition(b) : i32.eqz(condition(b));
-    const near = nearTarget(b);
-    if (near === undefined) b.bailIf(taken);
-    else b.jumpIf(taken, near);
+    const near = b.instruction.fixedTarget;
+    if (near !== undefined) b.jumpIf(taken, near);
+    else b.jumpIndirectIf(taken, ...checkFarTarget(b, targetAt(b), SLOT.executeLimit));
   };
 }
 
@@ -68,17 +86,17 @@ export const TRANSFERS: Translators = {
 
   'tsx#'(b, n) {
     const jump = checkTarget(b);
-    b.set(X[n], b.instruction.next);
+    b.set(X[n], i32.add(b.ic, 1));
     jump();
   },
   'tsp#'(b, n) {
     const jump = checkTarget(b);
-    loadPointer(b, PR[n], b.frame.code.ring, keyOfSegment(b.frame.code.segment), b.instruction.next, 0);
+    loadPointer(b, PR[n], b.frame.ring, b.segment, i32.add(b.ic, 1), 0);
     jump();
   },
   call6(b) {
     const jump = checkTarget(b, SLOT.callLimit);
-    loadPointer(b, PR[7], b.frame.code.ring, b.get(PR[6].segment), 0, 0);
+    loadPointer(b, PR[7], b.frame.ring, b.get(PR[6].segment), 0, 0);
     jump();
   },
   rtcd(b) {
@@ -86,8 +104,8 @@ export const TRANSFERS: Translators = {
     const place = locate(b, address, READ, 2);
     const ring = ringOfPair(b, address.origin, place);
     const segment = keyOfSpread(place.load(i32.load));
-    const jump = checkFarTarget(b, ring, segment, place.load(loadHalf, 8), SLOT.executeLimit);
-    for (const pointer of PR) b.set(pointer.ring, b.frame.code.ring);
-    jump();
+    const target = checkFarTarget(b, { ring, segment, word: place.load(loadHalf, 8) }, SLOT.executeLimit);
+    for (const pointer of PR) b.set(pointer.ring, b.frame.ring);
+    jumpFar(b, ...target);
   },
 };

@@ -44,7 +44,7 @@ function play(rig: Rig, seed: number): { states: string[]; memory: Uint16Array }
 test('random words in ring 4 leave the same registers, faults, counts and memory on both engines', () => {
   let translations = 0;
   fc.assert(
-    fc.property(fc.noShrink(fc.noBias(fc.integer())), fc.constantFrom(0, 0, 2), (seed, jitThreshold) => {
+    fc.property(fc.noShrink(fc.noBias(fc.integer())), fc.constantFrom(0, 0, 2, 2, 1e9), (seed, jitThreshold) => {
       const rigs = ENGINES.map((engine) => new Rig(engine, { jitThreshold }));
       const [interpreted, translated] = rigs.map((rig) => play(rig, seed));
       const slice = interpreted.states.findIndex((state, i) => state !== translated.states[i]);
