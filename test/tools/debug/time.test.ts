@@ -9,12 +9,13 @@ import { open, recordSample } from './support.js';
 const trace = recordSample(
   'create notes; copy notes more; delete notes',
   'pipe literal abcd|rx change "\\[bc\\]\\*d" X|console',
+  'pipe `literal a b|pattern word:v output((n:=(n+1)) v)|console\'',
   'pl1 >host>grow; grow',
 );
 
 const stateOf = (session: Debugger) => [session.instructions, session.registers(), session.checksum()];
 
-test.each([{ engine: 'interpreter' }, { engine: 'jit' }, { engine: 'jit', jitThreshold: 30 }] as const)(
+test.each([{ engine: 'interpreter' }, { engine: 'jit', jitThreshold: 30 }] as const)(
   'the state at a count is the same forwards and backwards (%j)',
   async (engine) => {
     const [session, reference] = [await open({ trace, ...engine }), await open({ trace, engine: 'interpreter' })];

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -15,6 +16,7 @@ import { mx645, startMx645 } from '../../support/cli.js';
 import { scratchFolder } from '../../support/files.js';
 import { fuzzRuns } from '../../support/fuzz.js';
 import { boot } from '../../support/session.js';
+import { openTerminal } from '../../support/terminal.js';
 import { open, PROGRAMS, record, runTo } from './support.js';
 
 const whole = readFileSync(record(['run', 'string one', 'string two']));
@@ -66,12 +68,18 @@ test('a trace replays after its volume and its folder have gone, and touches no 
 
 test.each([
   ['rx', 'change', 'a', 'o'],
-  ['pattern', "break('m'):out"],
-])('the filter %s prints the same with a trace, which replays', async (...words) => {
+  ['pattern', "break('m'):v output((n:=(n+1)) v)"],
+])('the filter %s prints the same with a trace, which replays from any point', async (...words) => {
   const [cwd, input] = [scratchFolder(), 'the cat sat on the mat\n'.repeat(150_000)];
   const { stdout } = mx645([...words, '--trace', 'trace'], { cwd, input });
   expect(stdout === mx645(words, { input }).stdout && stdout.length > 100_000).toBe(true);
-  expect(await replay(join(cwd, 'trace'))).toMatchObject({ stop: { reason: 'end' }, flaw: undefined });
+
+  // The last record checks all of memory, so an assist that kept something from a later buffer would diverge.
+  const session = await open({ trace: join(cwd, 'trace') });
+  for (const back of [1000, 3000, 200]) {
+    expect(await session.goto('end')).toEqual({ reason: 'end' });
+    await session.goto(session.end - back);
+  }
 });
 
 test('a QUIT is replayed at its count, and a session that waits adds nothing', async () => {
@@ -93,6 +101,19 @@ test('a QUIT is replayed at its count, and a session that waits adds nothing', a
   await runTo(replayed, 'signal_');
   expect(replayed.backtrace().filter(({ fault }) => fault)).toMatchObject([{ name: 'spin$spin', fault: 'quit' }]);
   expect(await replayed.goto('end')).toEqual({ reason: 'end' });
+});
+
+test('a QUIT that abandons an assist is replayed with what the assist left behind', async () => {
+  const trace = join(scratchFolder(), 'trace');
+  const terminal = await openTerminal(['--trace', trace]);
+  terminal.send(`string go; pipe \`literal ${'a'.repeat(200)}|pattern ${'arb*:v '.repeat(12)}null(n:=(n+1)) fail'\r`);
+  await terminal.until(/^go\n/m);
+  await setTimeout(1500);
+  terminal.send('\x03');
+  await terminal.until(/QUIT at/);
+  terminal.send('logout\r');
+  await terminal.until(/status \d/);
+  expect(await replay(trace)).toMatchObject({ printed: expect.stringContaining('QUIT at'), stop: { reason: 'end' } });
 });
 
 test('the trace of a process that was killed opens up to its last whole record, and says so', async () => {

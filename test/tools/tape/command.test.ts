@@ -1,8 +1,11 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { checkTape } from '../../../tools/tape/check.js';
 import { mx645 } from '../../support/cli.js';
 import { scratchFolder } from '../../support/files.js';
+import { fuzzRuns } from '../../support/fuzz.js';
 
 const GOOD = '! string hi\n| hi\n';
 const BAD = '# A comment.\n! string "<hi> "\n| <hi>\n';
@@ -96,4 +99,36 @@ test('--save-traces leaves a trace of each failure, which the debugger opens', (
   expect(mx645(['debug', 'traces/b.trace'], { cwd, input: 'goto end\nregisters\n' }).stdout).toMatch(
     /^instructions [1-9]/m,
   );
+});
+
+test('a tape that loops inside one assist fails on its budget too', () => {
+  const endless = `! pipe \`literal ${'a'.repeat(200)}|pattern ${'arb* '.repeat(12)}null(n:=(n+1)) fail'\n`;
+  const cwd = scratchFolder({ 'a.tape': endless, 'b.tape': GOOD });
+  expect(mx645(['tape', '-j', '1', '--budget', '1e7', '.'], { cwd }).stdout).toMatch(
+    /^FAILED a.tape\n {2}a.tape:1: the line exceeded its budget .*\nok b.tape\n1 passed, 1 failed\n$/,
+  );
+});
+
+test('machines that print the same but count differently fail a tape', async () => {
+  const path = join(scratchFolder({ 'a.tape': GOOD }), 'a.tape');
+  // The engines do agree, so a longer name for the user stands in for a fault in one of them.
+  const machines = [{ engine: 'jit' }, { engine: 'interpreter', user: 'Somebody.Elsewhere' }] as const;
+  const { problems } = await checkTape({ path, machines: [...machines], budget: 1e6 });
+  expect(problems).toMatchObject([{ message: expect.stringMatching(/^the engines count \d+ and \d+ instructions/) }]);
+});
+
+test('fuzz: a damaged tape passes, or fails at a line, and stays as it was', () => {
+  const model = Buffer.from('# c\n+ a>b\n: one\n:\n! print a>b\n~ ^o(n)e\n...\n! pipe console|console\n! x\n| x\n!\n');
+  const edit = fc.tuple(fc.nat(model.length), fc.nat(3), fc.oneof(fc.constantFrom(...model), fc.nat(255)));
+  const damaged = fc.array(edit, { minLength: 1, maxLength: 4 }).map((edits) =>
+    edits.reduce((bytes, [at, cut, byte]) => Buffer.concat([bytes.subarray(0, at), Buffer.of(byte), bytes.subarray(at + cut)]), model),
+  );
+  const tapes = Object.fromEntries(fc.sample(damaged, fuzzRuns(60)).map((bytes, index) => [`${index}.tape`, bytes]));
+  const cwd = scratchFolder(tapes);
+  const { status, stdout, stderr } = mx645(['tape', '-j', '1', '--budget', '1e7', '.'], { cwd, timeout: 0 });
+
+  expect(stdout + stderr).not.toMatch(/internal error|machine crashed/);
+  expect(stdout.match(/^(ok \d+.tape$|FAILED (\d+.tape)\n {2}\2:\d+: )/gm)).toHaveLength(Object.keys(tapes).length);
+  expect(status).toBe(1);
+  for (const [name, bytes] of Object.entries(tapes)) expect(readFileSync(join(cwd, name))).toEqual(bytes);
 });
