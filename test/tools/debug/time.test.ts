@@ -9,7 +9,7 @@ import { open, recordSample } from './support.js';
 const trace = recordSample(
   'create notes; copy notes more; delete notes',
   'pipe literal abcd|rx change "\\[bc\\]\\*d" X|console',
-  'pipe `literal a b|pattern word:v output((n:=(n+1)) v)|console\'',
+  "pipe `literal a b|pattern word:v output((n:=(n+1)) v)|console'",
   'pl1 >host>grow; grow',
 );
 

@@ -120,9 +120,14 @@ test('machines that print the same but count differently fail a tape', async () 
 test('fuzz: a damaged tape passes, or fails at a line, and stays as it was', () => {
   const model = Buffer.from('# c\n+ a>b\n: one\n:\n! print a>b\n~ ^o(n)e\n...\n! pipe console|console\n! x\n| x\n!\n');
   const edit = fc.tuple(fc.nat(model.length), fc.nat(3), fc.oneof(fc.constantFrom(...model), fc.nat(255)));
-  const damaged = fc.array(edit, { minLength: 1, maxLength: 4 }).map((edits) =>
-    edits.reduce((bytes, [at, cut, byte]) => Buffer.concat([bytes.subarray(0, at), Buffer.of(byte), bytes.subarray(at + cut)]), model),
-  );
+  const damaged = fc
+    .array(edit, { minLength: 1, maxLength: 4 })
+    .map((edits) =>
+      edits.reduce(
+        (bytes, [at, cut, byte]) => Buffer.concat([bytes.subarray(0, at), Buffer.of(byte), bytes.subarray(at + cut)]),
+        model,
+      ),
+    );
   const tapes = Object.fromEntries(fc.sample(damaged, fuzzRuns(60)).map((bytes, index) => [`${index}.tape`, bytes]));
   const cwd = scratchFolder(tapes);
   const { status, stdout, stderr } = mx645(['tape', '-j', '1', '--budget', '1e7', '.'], { cwd, timeout: 0 });
