@@ -7,6 +7,7 @@ import { FilterInput } from '../host/filter-input.js';
 import { ProgressBar } from '../host/progress.js';
 import { isTerminal, STANDARD_INPUT, STANDARD_OUTPUT, writeError, writeOutput } from '../host/stdio.js';
 import { outputFile, type Stream } from '../host/streams.js';
+import { textToBytes } from '../host/text/decode.js';
 import { FILTER_COMMAND } from '../session/head-start.js';
 import { runSystem } from './machine.js';
 import type { Options } from './options.js';
@@ -67,7 +68,7 @@ class FilterOutputs {
 
   /** Streams that name one file share it. */
   open(file: string): Stream {
-    const stream = this.streams.get(file) ?? onFile(file, () => outputFile(openSync(file, 'w'), file));
+    const stream = this.streams.get(file) ?? onFile(file, () => outputFile(openSync(textToBytes(file), 'w'), file));
     this.streams.set(file, stream);
     const write = (bytes: Uint8Array): void => {
       try {
@@ -84,7 +85,7 @@ class FilterOutputs {
 /** The status of an ordinary file. Whatever is wrong with any other is reported when it is opened. */
 function fileStatus(file: string, standard: number): Stats | undefined {
   try {
-    const status = file === '-' ? fstatSync(standard) : statSync(file);
+    const status = file === '-' ? fstatSync(standard) : statSync(textToBytes(file));
     return status.isFile() ? status : undefined;
   } catch {
     return undefined;

@@ -37,7 +37,9 @@ export async function parseCall(words: string[]): Promise<Call | undefined> {
   operands.push(...quoted.map(String));
   const [least, most] = command.count;
   if (operands.length < least || operands.length > most) throw new UserError(`usage: ${usage(commandName)}`);
-  return { command, operands, options: checkOptions(options, commandName) };
+  const foreign = Object.keys(options).find((option) => !command.options.includes(option as OptionName));
+  if (foreign) throw unknownOption(asTyped(foreign as OptionName, words), commandName);
+  return { command, operands, options: checkOptions(options) };
 }
 
 /** Parts `-Idir` into two words, and shields each word before `--` that has a hyphen but is no option. */
@@ -82,10 +84,9 @@ function parserOptions(): parseWords.Options {
   };
 }
 
-function checkOptions(given: Record<string, unknown>, commandName: string): Options {
+function checkOptions(given: Record<string, unknown>): Options {
   const options: Record<string, unknown> = {};
   for (const [name, values] of Object.entries(given)) {
-    if (!COMMANDS[commandName].options.includes(name as OptionName)) throw unknownOption(`--${name}`, commandName);
     const { type, array, choices }: Declaration = OPTIONS[name as OptionName];
     const all = [values].flat().map(unshield);
     const value = array ? all : all.at(-1);
@@ -102,6 +103,12 @@ function checkOptions(given: Record<string, unknown>, commandName: string): Opti
   return options;
 }
 
+/** `-foo` is the option `-f` to the parser. */
+function asTyped(name: OptionName, words: string[]): string {
+  const { alias }: Declaration = OPTIONS[name];
+  return words.find((word) => alias !== undefined && word.startsWith(`-${alias}`)) ?? `--${name}`;
+}
+
 function commandNamed(name: string): Command {
   if (Object.hasOwn(COMMANDS, name)) return COMMANDS[name];
   const hint = suggest(name, Object.keys(COMMANDS)) ?? 'mx645 --help lists the commands.';
@@ -111,6 +118,10 @@ function commandNamed(name: string): Command {
 function unknownOption(word: string, commandName: string): UserError {
   const [option] = word.split('=');
   const own = [...COMMANDS[commandName].options, ...GENERAL_OPTIONS].map((name) => `--${name}`);
-  const hint = suggest(option, own) ?? 'An operand that looks like an option goes after --.';
+  const advice =
+    COMMANDS[commandName].count[1] === 0
+      ? 'mx645 --help lists the options.'
+      : 'An operand that looks like an option goes after --.';
+  const hint = suggest(option, own) ?? advice;
   return new UserError(`unknown option ${option} for ${commandName}. ${hint}`);
 }

@@ -43,6 +43,16 @@ test('bytes of a legacy code page pass unchanged, with one note', () => {
   expect(stderr).toMatch(/^mx645: one is not UTF-8.*--encoding\.\n$/);
 });
 
+test.runIf(existsSync('/proc/self/cmdline'))('an expression and a file name need not be UTF-8', () => {
+  const script = `e=$(printf '\\351'); echo "caf$e" > "$e"; "$@" rx change "$e" e --encoding utf-8 "$e" >&2`;
+  expect(shell(script, scratchFolder())).toEqual({ status: 0, stderr: 'cafe\n' });
+});
+
+test('--lrecl on a file that has line ends gets a note', () => {
+  const { stdout, stderr } = mx645(['rx', 'include', 'a', '--lrecl', '3'], { input: 'ab\nac\n' });
+  expect([stdout, stderr]).toEqual(['ab\nac\n', expect.stringMatching(/^mx645: standard input: .*--lrecl.*\n$/)]);
+});
+
 test('EBCDIC records are read with --encoding and --lrecl, by a pattern file in UTF-8', () => {
   const cwd = scratchFolder({
     cards: Buffer.of(0xc1, 0x6b, 0x40, 0x51, 0x6b, 0xf1),
@@ -111,4 +121,10 @@ test('a closed pipe ends the process silently, though its input never ends', () 
 test.runIf(existsSync('/dev/full'))('a full disk is an error', () => {
   const { status, stderr } = shell('"$@" rx include line text > /dev/full', scratchFolder({ text: MANY_LINES }));
   expect([status, stderr]).toEqual([2, expect.stringMatching(/^.*standard output: no space left on device\n$/)]);
+
+  const side = shell(
+    `"$@" pattern --stream s=/dev/full "rem:out flush('s')" text`,
+    scratchFolder({ text: MANY_LINES }),
+  );
+  expect(side).toEqual({ status: 2, stderr: 'pattern: /dev/full: no space left on device\n' });
 });

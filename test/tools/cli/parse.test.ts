@@ -58,6 +58,8 @@ test.each([
   ['--engin jit run x', 'Did you mean --engine?'],
   ['run --update x', 'unknown option --update for run.'],
   ['rx include -v x', 'An operand that looks like an option goes after --.'],
+  ['rx change a -foo', 'unknown option -foo for rx.'],
+  ['-v', 'unknown option -v for boot. mx645 --help lists the options.'],
   ['run --engine fast x', 'unknown value fast for --engine. The choices are jit, interpreter.'],
   ['run x --jit-threshold soon', '--jit-threshold needs a whole number'],
   ['tape x --budget -1', '--budget needs a whole number'],

@@ -16,6 +16,7 @@ export interface TextFormat {
 
 export const LF = 0x0a;
 const CR = 0x0d;
+const SAMPLE_BYTES = 65_536;
 const NOTHING: Buffer = Buffer.alloc(0);
 
 /** A mark comes before any that it starts with. */
@@ -40,7 +41,7 @@ export function markedEncoding(opening: Buffer): string | undefined {
 
 let legacyTextNoted = false;
 
-/** Cleans one file, a piece at a time. How the file is cut into pieces makes no difference to the result. */
+/** Cleans one file, a piece at a time. A piece may end anywhere. */
 export class TextCleaner {
   /** The first bytes, while they may still turn out to be a byte-order mark. */
   private opening: Buffer | undefined = NOTHING;
@@ -50,9 +51,10 @@ export class TextCleaner {
   private recordBytes = 0;
   /** The last piece ended in a CR, whose meaning depends on the next byte. */
   private heldReturn = false;
-  /** Decided by the file's first line end: in a file of LF or CRLF lines, a lone CR is data. */
+  /** Decided by the piece that holds the file's first line end. In a file of LF or CRLF lines, a lone CR is data. */
   private returnEndsLines: boolean | undefined;
   private insideLine = false;
+  private splitNoted = false;
 
   constructor(
     private readonly name: string,
@@ -85,7 +87,10 @@ export class TextCleaner {
   private clean(piece: Buffer, isLast: boolean): Buffer {
     let bytes = this.dropMark(piece, isLast);
     const { lrecl } = this.format;
-    if (lrecl) bytes = this.endRecords(bytes, lrecl);
+    if (lrecl) {
+      this.noteSplitRecord(bytes);
+      bytes = this.endRecords(bytes, lrecl);
+    }
     if (this.transcoder) bytes = isLast ? this.transcodeLast(this.transcoder, bytes) : this.transcoder.write(bytes);
     if (!lrecl) bytes = this.unifyLineEnds(bytes, isLast);
     if (bytes.length > 0) this.insideLine = bytes[bytes.length - 1] !== LF;
@@ -106,8 +111,15 @@ export class TextCleaner {
     this.opening = undefined;
     const [mark, encoding] = findMark(bytes) ?? [NOTHING, this.encoding];
     this.encoding = encoding;
-    if (encoding !== undefined) this.transcoder = openTranscoder(encoding);
+    if (encoding !== undefined) this.transcoder = openTranscoder(encoding, this.format.lrecl !== undefined);
     return bytes.subarray(mark.length);
+  }
+
+  /** The likely cause is a file that has line ends after all. */
+  private noteSplitRecord(bytes: Buffer): void {
+    if (this.splitNoted || !bytes.includes(this.transcoder?.newline ?? LF)) return;
+    this.splitNoted = true;
+    writeError(`mx645: ${this.name}: a record holds a line end, which splits it. Is --lrecl right for this file?\n`);
   }
 
   private endRecords(bytes: Buffer, lrecl: number): Buffer {
@@ -132,7 +144,8 @@ export class TextCleaner {
       const firstFeed = bytes.indexOf(LF);
       const onlyHeld = this.heldReturn && firstReturn === bytes.length - 1;
       if (firstFeed >= 0 && (firstReturn < 0 || firstFeed <= firstReturn + 1)) this.returnEndsLines = false;
-      else if (firstReturn >= 0 && !onlyHeld) this.returnEndsLines = true;
+      else if (firstReturn >= 0 && !onlyHeld)
+        this.returnEndsLines = hasMoreReturnsThanFeeds(bytes.subarray(firstReturn));
     }
     if (firstReturn < 0) return bytes;
     if (this.heldReturn) bytes = bytes.subarray(0, -1);
@@ -142,6 +155,15 @@ export class TextCleaner {
 
 function startsWith(bytes: Buffer, start: Buffer): boolean {
   return bytes.subarray(0, start.length).equals(start);
+}
+
+function hasMoreReturnsThanFeeds(bytes: Buffer): boolean {
+  let lead = 0;
+  for (let index = 0; index < Math.min(bytes.length, SAMPLE_BYTES); index++) {
+    if (bytes[index] === LF) lead--;
+    else if (bytes[index] === CR && bytes[index + 1] !== LF) lead++;
+  }
+  return lead > 0;
 }
 
 /** In place: drops each CR before an LF, and turns any other into `loneReturn`. */

@@ -18,11 +18,11 @@ const EBCDIC_NEW_LINE = 0x15;
 const EBCDIC_LINE_FEED = 0x25;
 
 /** Answers nothing for UTF-8, which needs no change. Throws a UserError for a name that is not known. */
-export function openTranscoder(encoding: string): Transcoder | undefined {
+export function openTranscoder(encoding: string, hasFixedRecords = false): Transcoder | undefined {
   const name = encoding.toLowerCase().replace(/[^a-z0-9]/g, '');
   if (name === 'utf8') return undefined;
   const ebcdicPage = name === 'ebcdic' ? '37' : EBCDIC_NAME.exec(name)?.[1];
-  const transcoder = ebcdicPage ? ebcdicTranscoder(Number(ebcdicPage)) : iconvTranscoder(name);
+  const transcoder = ebcdicPage ? ebcdicTranscoder(Number(ebcdicPage), hasFixedRecords) : iconvTranscoder(name);
   if (transcoder) return transcoder;
   throw new UserError(
     `unknown encoding ${encoding}. Names are like windows-1252, iso-8859-2, utf-16le, cp037, cp500 and cp1047.`,
@@ -47,12 +47,13 @@ function iconvTranscoder(name: string): Transcoder | undefined {
   };
 }
 
-function ebcdicTranscoder(page: number): Transcoder | undefined {
+function ebcdicTranscoder(page: number, hasFixedRecords: boolean): Transcoder | undefined {
   const characters = loadLibrary<CodePages>('codepage/dist/sbcs.full.js')[page]?.dec;
   if (!characters) return undefined;
   const codes = Uint16Array.from(characters, (character) => character.charCodeAt(0));
-  // Mainframes end a line with NL, and most converters with LF.
-  codes[EBCDIC_NEW_LINE] = codes[EBCDIC_LINE_FEED] = '\n'.charCodeAt(0);
+  // Mainframes end a line with NL, and most converters with LF. In a fixed-length record NL is only data.
+  codes[EBCDIC_LINE_FEED] = '\n'.charCodeAt(0);
+  codes[EBCDIC_NEW_LINE] = (hasFixedRecords ? '\u0085' : '\n').charCodeAt(0);
   return {
     newline: Uint8Array.of(EBCDIC_LINE_FEED),
     write(bytes) {

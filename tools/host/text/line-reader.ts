@@ -4,6 +4,7 @@ import { closeSync, fstatSync, openSync } from 'node:fs';
 import { UserError } from '../errors.js';
 import { readSome, STANDARD_INPUT } from '../stdio.js';
 import { LF, TextCleaner, type TextFormat } from './cleaner.js';
+import { textToBytes } from './decode.js';
 
 /** About a segment, since each buffer costs the guest the same few hundred instructions whatever its size. */
 const READ_BYTES = 1000 * 1024;
@@ -29,7 +30,7 @@ export class LineReader {
     private readonly format: TextFormat,
     readonly name = path ?? 'standard input',
   ) {
-    this.descriptor = path === undefined ? STANDARD_INPUT : openSync(path, 'r');
+    this.descriptor = path === undefined ? STANDARD_INPUT : openSync(textToBytes(path), 'r');
     this.cleaner = new TextCleaner(name, format);
     if (path === undefined || !fstatSync(this.descriptor).isFile()) this.linesPassed = 0;
   }

@@ -37,6 +37,11 @@ test('a lone CR is data in a file whose first line ends in LF', () => {
   expect(clean(Buffer.from('a\n10%\r20%\r\n')).toString()).toBe('a\n10%\r20%\n');
 });
 
+test('a lone CR in the first line is data too, unless CRs outnumber LFs', () => {
+  expect(clean(Buffer.from('a\rb\nc\n')).toString()).toBe('a\rb\nc\n');
+  expect(clean(Buffer.from('a\rb\rc\n')).toString()).toBe('a\nb\nc\n');
+});
+
 test('NULs and bytes that are not UTF-8 pass unchanged', () => {
   const bytes = Buffer.of(0xef, 0xbb, 0, 0xff, 0x80, 0x0a);
   expect(clean(bytes, {}, 1)).toEqual(bytes);
@@ -63,10 +68,14 @@ test('an unknown encoding is refused by name', () => {
 test('fixed-length records become lines and keep their padding', () => {
   const records = Buffer.of(0xc1, 0x40, 0x40, 0xc2, 0xc3, 0xc4);
   expect(clean(records, { encoding: 'cp1047', lrecl: 3 }, 2).toString()).toBe('A  \nBCD\n');
+  expect(clean(Buffer.of(0xc1, 0x15, 0xc2), { encoding: 'cp037', lrecl: 3 }).toString()).toBe('A\u0085B\n');
 });
 
-test('how a file is cut into pieces never changes what is read', () => {
-  const bytes = fc.array(fc.constantFrom(0x0d, 0x0a, 0x61, 0, 0xef, 0xbb, 0xbf, 0xfe), { maxLength: 24 });
+test('how a file with one kind of line end is cut into pieces never changes what is read', () => {
+  const bytes = fc
+    .constantFrom([0x0d], [0x0a], [0x0d, 0x0a])
+    .chain((end) => fc.array(fc.constantFrom(end, [0x61], [0], [0xef], [0xbb], [0xbf], [0xfe]), { maxLength: 24 }))
+    .map((parts) => parts.flat());
   const property = fc.property(bytes, fc.integer({ min: 1, max: 5 }), (values, pieceBytes) => {
     expect(clean(Buffer.from(values), {}, pieceBytes)).toEqual(clean(Buffer.from(values)));
   });
