@@ -86,7 +86,8 @@ class WordReader {
     }
     const address = upperHalf(this.word);
     if (register === TAG.ic) this.comment = this.nameOf?.(undefined, (this.offset + address) % 2 ** 18);
-    const isNumber = !isPlace || register === TAG.ic || register === TAG.du || register === TAG.dl;
+    if (register === TAG.dl) return String(address);
+    const isNumber = !isPlace || register === TAG.ic || register === TAG.du;
     return isNumber ? String(signExtend(address, 18)) : (this.nameOf?.(undefined, address) ?? String(address));
   }
 

@@ -187,9 +187,9 @@ export class Stack {
   }
 
   private quickCaller({ place, ring, x7 }: Activation, routine: Block, frame: Place): Position | undefined {
-    const { returnOffset, entries } = routine;
+    const { returnsTo, returnOffset, entries } = routine;
     const isInRegister = returnOffset === undefined || (x7 !== undefined && place.offset === entries[0]?.offset);
-    const offset = isInRegister ? x7 : upperHalf(this.memory.word(addWords(frame, returnOffset)) ?? 0);
+    const offset = returnsTo ?? (isInRegister ? x7 : upperHalf(this.memory.word(addWords(frame, returnOffset)) ?? 0));
     return offset ? { place: { segment: place.segment, offset }, ring, frame } : undefined;
   }
 

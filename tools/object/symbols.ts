@@ -68,9 +68,11 @@ export interface Block {
   parentFrame?: Formula;
   /** A quick block runs in the frame of its caller. A begin block that is not quick has a frame like a procedure's. */
   isQuick: boolean;
+  /** Of a quick procedure with just one call: the text offset to return to. */
+  returnsTo?: number;
   /**
-   * Of a quick procedure: the word of the frame whose upper half is the text offset to return to. Its first
-   * instruction stores that from X7.
+   * Of any other quick procedure that makes calls: the word of the frame whose upper half is that offset. Its first
+   * instruction stores it from X7. In the rest it stays in X7.
    */
   returnOffset?: number;
   variables: Variable[];

@@ -14,7 +14,7 @@ import { Diagnostics, fail } from './diagnostics.js';
 import { assignFrames } from './frames.js';
 import { layOutText } from './generate/assembly.js';
 import { Generator } from './generate/generator.js';
-import { generateBlock } from './generate/statements.js';
+import { generateProgram } from './generate/routines.js';
 import { SEGMENT_WORDS } from './ir/addresses.js';
 import { makeListing } from './listing.js';
 import { lowerProgram } from './lower/blocks.js';
@@ -60,10 +60,10 @@ function translate(request: TranslationRequest, diagnostics: Diagnostics): Omit<
   const generator = new Generator(
     program,
     allocateFrames(blocks, (block) => cx.storageOf(block)),
+    routines,
   );
-  const reachable = new Set(blocks);
-  for (const [block, code] of routines) if (reachable.has(block)) generateBlock(generator, block, code);
-  const text = layOutText(generator.items, (slot) => generator.readSlots.has(slot), generator.addressTables);
+  const items = generateProgram(generator, blocks);
+  const text = layOutText(items, (slot) => generator.readSlots.has(slot), generator.addressTables);
   if (text.words.length + generator.linkageWords > SEGMENT_WORDS) {
     fail('the code, constants and static storage of this program do not fit in a segment');
   }
@@ -72,7 +72,7 @@ function translate(request: TranslationRequest, diagnostics: Diagnostics): Omit<
     text: text.words,
     ...linkageOf(generator),
     definitions: definitionsOf(cx),
-    debug: describeProgram(cx, text, sources),
+    debug: describeProgram(cx, text, generator.quickReturns, sources),
   };
   return { module, listing: request.list ? makeListing(module, text.codeLength) : undefined };
 }
@@ -96,7 +96,7 @@ function definitionsOf(cx: Lowering): Definition[] {
     entry.node.names.map(({ name }) => ({
       name: name.slice(name.indexOf('$') + 1),
       section: 'text' as const,
-      offset: cx.openLabel(entry).offset ?? 0,
+      offset: cx.entryLabel(entry).offset ?? 0,
       isEntry: true,
     })),
   );

@@ -4,6 +4,7 @@ import type { DebugInfo, SourceFile } from '../object/module.js';
 import type * as symbols from '../object/symbols.js';
 import { CompileError } from './diagnostics.js';
 import type { Text } from './generate/assembly.js';
+import type { QuickReturn } from './generate/generator.js';
 import { loadPointer, pointerTo, slotAddress } from './ir/addresses.js';
 import { type Address, type Int, type Offset, type Pointer, Slot } from './ir/nodes.js';
 import { quickResultKind, resultLayout } from './lower/calls.js';
@@ -32,7 +33,12 @@ const OPERATORS = {
   max: 'max',
 } as const;
 
-export function describeProgram(cx: Lowering, { lines, ranges }: Text, sources: SourceFile[]): DebugInfo {
+export function describeProgram(
+  cx: Lowering,
+  { lines, ranges }: Text,
+  returns: Map<Block, QuickReturn>,
+  sources: SourceFile[],
+): DebugInfo {
   const indices = new Map([...ranges.keys()].map((block, index) => [block, index]));
   const blocks = [...ranges].map(([block, range]): symbols.Block => {
     const parent = block.isExternal ? undefined : block.parent;
@@ -43,7 +49,7 @@ export function describeProgram(cx: Lowering, { lines, ranges }: Text, sources: 
       entries: block.entries.flatMap((entry) =>
         entry.node.names.map(({ name }) => ({
           name,
-          offset: cx.openLabel(entry).offset ?? 0,
+          offset: cx.entryLabel(entry).offset ?? 0,
           parameters: entry.parameters.map((parameter) => parameter.name),
           result: ifExpressible(() => describeResult(cx, block, entry.signature.returns)),
         })),
@@ -51,7 +57,8 @@ export function describeProgram(cx: Lowering, { lines, ranges }: Text, sources: 
       parent: parent && indices.get(parent),
       parentFrame: parent && pointerFormula(cx, cx.frameOf(parent)),
       isQuick: block.isQuick,
-      returnOffset: cx.slots.find(block, 'return address')?.offset,
+      returnOffset: returns.get(block)?.isSaved ? cx.slots.find(block, 'return address')?.offset : undefined,
+      returnsTo: returns.get(block)?.label?.offset,
       variables: variablesOf(cx, block),
     }));
   });

@@ -20,6 +20,10 @@ export function makeListing({ name, text, links, linkage, debug }: ObjectModule,
   const entries = new Map(
     debug.blocks.flatMap((block) => block.entries.map((entry) => [entry.offset, entry.name] as const)),
   );
+  const framed = debug.blocks.filter(({ isQuick, kind }) => !isQuick && kind !== 'begin');
+  const signatures = new Set(
+    framed.flatMap(({ start, entries }) => [start, ...entries.map(({ offset }) => offset - 1)]),
+  );
   const nameOf = (pointer: number | undefined, offset: number): string | undefined =>
     pointer === undefined ? entries.get(offset) : undefined;
   const wordLine = (offset: number, rest: string): string =>
@@ -33,6 +37,10 @@ export function makeListing({ name, text, links, linkage, debug }: ObjectModule,
       output.push('', `${debug.sources[source].name}:${line}: ${sourceLines[source][line - 1]?.trim() ?? ''}`);
     }
     if (entries.has(offset)) output.push(`${entries.get(offset)}:`);
+    if (signatures.has(offset)) {
+      output.push(wordLine(offset++, '" signature'));
+      continue;
+    }
     const items = disassemble((at) => (at < codeLength ? text[at] : undefined), offset, nameOf);
     for (const item of items)
       output.push(wordLine(item.offset, item.comment ? `${item.text}  " ${item.comment}` : item.text));

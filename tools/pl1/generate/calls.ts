@@ -1,13 +1,14 @@
 // The sequences of docs/calling-convention.md, and the shorter ones of quick procedures.
 
 import { FRAME_HEADER, headerPointer, NO_OFFSET, pointerTo } from '../ir/addresses.js';
-import { type Int, isPointer, type Pointer, Slot, type Span, type Statement } from '../ir/nodes.js';
+import { type Address, type Int, isPointer, type Pointer, Slot, type Span, type Statement } from '../ir/nodes.js';
 import type { Block } from '../scopes/model.js';
 import { based, direct, HALF, type Item, instruction, type Operand, TAG, type WordItem } from './assembly.js';
 import type { Generator } from './generator.js';
 import { loadQ } from './integers.js';
 import { pointedAt, pointerRegister, wordOperand } from './operands.js';
 import { FRAME_REGISTER, Q } from './registers.js';
+import { generateRoutine } from './routines.js';
 import { store, storePointer } from './stores.js';
 import { prepareMove } from './strings.js';
 
@@ -30,6 +31,12 @@ export function call(g: Generator, { target: entry, list, environment, isInterna
   g.emit('stcd', header(FRAME_REGISTER, 'returnPointer'));
   g.emit(isInternal ? 'tra' : 'call6', operand);
   g.forgetAll();
+  noteCall(g);
+}
+
+function noteCall(g: Generator): void {
+  const own = g.quickReturns.get(g.block.routine);
+  if (own && !own.label) own.isSaved = true;
 }
 
 export function enter(g: Generator, { label, signature: { flags, descriptors } }: Of<'enter'>): void {
@@ -133,10 +140,16 @@ export function returnString(g: Generator, { callerFrame, unit, from, to, end }:
   resumeCaller(g);
 }
 
-export function callQuick(g: Generator, { target: label, result }: Of<'callQuick'>): void {
-  g.emit(`tsx${REGISTER.returnIndex}`, { offset: 0, target: label, tag: TAG.none });
-  g.forgetAll();
-  if (result) storeResult(g, result);
+export function callQuick(g: Generator, { callee, target, result }: Of<'callQuick'>): void {
+  const back = g.quickReturns.get(callee)?.label;
+  g.emit(back ? 'tra' : `tsx${REGISTER.returnIndex}`, { offset: 0, target, tag: TAG.none });
+  g.noteArrival(target);
+  noteCall(g);
+  if (back) {
+    generateRoutine(g, callee);
+    g.place(back);
+  } else g.forgetAll();
+  if (result && g.isReachable) storeResult(g, result);
 }
 
 function storeResult(g: Generator, result: Int | Pointer): void {
@@ -145,16 +158,26 @@ function storeResult(g: Generator, result: Int | Pointer): void {
   else if (result.op === 'load') store(g, result.address, result);
 }
 
+/** Whether X7 must be saved is known only once the whole procedure has been generated. */
+function ifSaved(g: Generator, mnemonic: string, returnAddress: Address): void {
+  const own = g.quickReturns.get(g.block.routine);
+  const item = instruction(`${mnemonic}${REGISTER.returnIndex}`, wordOperand(g, returnAddress));
+  g.items.push({ kind: 'later', items: () => (own?.isSaved ? [item] : []) });
+}
+
 export function enterQuick(g: Generator, { label, returnAddress }: Of<'enterQuick'>): void {
   g.place(label);
-  g.registers.reserve(TAG.x0 + REGISTER.returnIndex);
-  g.emit(`stx${REGISTER.returnIndex}`, wordOperand(g, returnAddress, 'store'));
+  ifSaved(g, 'stx', returnAddress);
 }
 
 export function returnQuick(g: Generator, { returnAddress, value }: Of<'returnQuick'>): void {
   if (value && isPointer(value)) pointerRegister(g, value, REGISTER.result);
   else if (value) loadQ(g, value);
-  g.emit(`ldx${REGISTER.returnIndex}`, wordOperand(g, returnAddress));
-  g.emit('tra', direct(0, TAG.x0 + REGISTER.returnIndex));
-  g.isReachable = false;
+  const back = g.quickReturns.get(g.block.routine)?.label;
+  if (back) g.transfer('tra', back);
+  else {
+    ifSaved(g, 'ldx', returnAddress);
+    g.emit('tra', direct(0, TAG.x0 + REGISTER.returnIndex));
+    g.isReachable = false;
+  }
 }

@@ -2,7 +2,7 @@
 
 import { LINKAGE_HEADER_WORDS, type Word } from '../../object/module.js';
 import { FRAME, slotAddress } from '../ir/addresses.js';
-import { type Address, type Label, Slot } from '../ir/nodes.js';
+import { type Address, type Label, Slot, type Statement } from '../ir/nodes.js';
 import type { Block } from '../scopes/model.js';
 import { type Item, instruction, type Operand, transfer, type WordItem } from './assembly.js';
 import { commonFacts, type Fact, Registers } from './registers.js';
@@ -11,8 +11,19 @@ import { commonFacts, type Fact, Registers } from './registers.js';
 const SCRATCH_WORDS = 16;
 const KEEPS_INDICATORS = /^(st[aqz]|stb|sp|epp|epb|lprp|t[zmnprt]|a9bd|abd|adwp)/;
 
+/** How a quick procedure gets back to its caller: through X7, unless it has just one call. */
+export interface QuickReturn {
+  /** Follows that one call. */
+  label?: Label;
+  /** X7 may be lost meanwhile, so the frame keeps it. */
+  isSaved: boolean;
+}
+
 export class Generator {
+  /** Of the procedures in progress, and of those that are done. */
   readonly items: Item[] = [];
+  readonly generated = new Map<Block, Item[]>();
+  readonly quickReturns = new Map<Block, QuickReturn>();
   readonly registers = new Registers();
   /** The static variables and links that the code refers to. */
   readonly linkage: Slot[] = [];
@@ -31,6 +42,7 @@ export class Generator {
   constructor(
     public block: Block,
     readonly frameWords: Map<Block, number>,
+    readonly routines: Map<Block, Statement[]>,
   ) {}
 
   emit(mnemonic: string, operand: Operand, storesTo?: Slot): void {
@@ -102,7 +114,7 @@ export class Generator {
     this.scratchUsed = 0;
   }
 
-  private noteArrival(label: Label): void {
+  noteArrival(label: Label): void {
     const earlier = this.factsAtLabels.get(label);
     this.factsAtLabels.set(label, earlier ? commonFacts(earlier, this.registers.facts) : this.registers.facts);
   }

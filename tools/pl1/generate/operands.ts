@@ -1,6 +1,6 @@
 // Forms addresses and loads pointers. The registers that an operand uses stay reserved for the caller.
 
-import { FRAME_HEADER, loadPointer, plus, pointerTo } from '../ir/addresses.js';
+import { FRAME_HEADER, headerPointer, loadPointer, plus, pointerTo } from '../ir/addresses.js';
 import { add, constant, multiply, ZERO } from '../ir/integers.js';
 import type { Address, Int, Pointer } from '../ir/nodes.js';
 import { based, direct, type Operand, TAG } from './assembly.js';
@@ -10,6 +10,12 @@ import { FRAME_REGISTER } from './registers.js';
 
 /** An offset from a pointer register has 15 bits, with its sign. */
 const REACH = 2 ** 14;
+
+/** Where paths meet, a value is still at hand only if each has left it in the same register. */
+const USUAL_REGISTERS = new Map([
+  [headerPointer('argumentList').key, 0],
+  [headerPointer('linkage').key, 4],
+]);
 
 export function indirect(operand: Operand): Operand {
   return { ...operand, tag: operand.tag | TAG.indirect };
@@ -84,7 +90,7 @@ export function pointerRegister(g: Generator, pointer: Pointer, wanted?: number)
 
   const load = (mnemonic: string, operand: () => Operand): number => {
     const formed = registers.reserving(operand);
-    const register = wanted ?? registers.choose('pointer');
+    const register = wanted ?? registers.choose('pointer', USUAL_REGISTERS.get(pointer.key));
     g.emit(`${mnemonic}${register}`, formed);
     registers.forget(register);
     return registers.reserve(register);
@@ -124,7 +130,8 @@ function computeAddress(g: Generator, address: Address, load: Loader): number {
   if (chars && address.grain === 1) [chars, bits] = [undefined, add(bits ?? ZERO, multiply(chars, constant(9)))];
   if (g.registers.areScarce) [chars, bits] = [chars && spill(g, chars), bits && spill(g, bits)];
 
-  const register = load('epp', () => wordOperand(g, { ...address, offset: { constant: constantBits - rest, words } }));
+  const start = pointerTo({ ...address, offset: { constant: constantBits - rest, words } });
+  const register = load('epp', () => pointedAt(g, start));
   for (const [mnemonic, count] of [
     ['a9bd', chars],
     ['abd', bits],

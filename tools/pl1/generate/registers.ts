@@ -2,12 +2,14 @@
 
 import { mayOverlap } from '../ir/addresses.js';
 import { type Int, isPointer, type Pointer, type Region } from '../ir/nodes.js';
+import type { Variable } from '../scopes/model.js';
 
 /** Registers are numbered: PR0 to PR7 from 0, X0 to X7 from 8 (as in a tag), then Q, or AQ for a wide value. */
 export const Q = 16;
 export const FRAME_REGISTER = 6;
 const POINTER_REGISTERS = [2, 3, 5, 7, 1, 4, 0];
-const INDEX_REGISTERS = [14, 13, 12, 11, 10, 9, 8, 15];
+/** X7 is kept for the return from a quick procedure. */
+const INDEX_REGISTERS = [14, 13, 12, 11, 10, 9, 8];
 
 export interface Fact {
   register: number;
@@ -19,7 +21,17 @@ export function commonFacts(first: readonly Fact[], second: readonly Fact[]): Fa
 }
 
 export function isChangedBy(value: Int | Pointer, store: Region): boolean {
-  return value.reads.some((read) => mayOverlap(read, store, (slot) => slot.escapes));
+  const isChanged = (read: Region): boolean =>
+    !differInType(read.address.variable, store.address.variable) && mayOverlap(read, store, (slot) => slot.escapes);
+  return value.reads.some(isChanged);
+}
+
+/** Unless its address is taken, a number or a pointer of level 1 has other names only as an argument, of its own type. */
+function differInType(read: Variable | undefined, stored: Variable | undefined): boolean {
+  if (!read || !stored || read.parent || read.isOverlaid || read.storage === 'based' || read.storage === 'defined')
+    return false;
+  const [kind, other] = [read.type.kind, stored.type.kind];
+  return (kind === 'fixed' || kind === 'pointer') && other !== kind && other !== 'structure';
 }
 
 export class Registers {
@@ -79,9 +91,10 @@ export class Registers {
     return register;
   }
 
-  /** A register to load: one that holds nothing worth keeping, or else the one unused for longest. */
-  choose(kind: 'pointer' | 'index'): number {
+  /** A register to load: the one it is `usual` to use, or one that holds nothing, or the one unused for longest. */
+  choose(kind: 'pointer' | 'index', usual?: number): number {
     const free = (kind === 'pointer' ? POINTER_REGISTERS : INDEX_REGISTERS).filter((r) => !this.reserved.includes(r));
+    if (usual !== undefined && free.includes(usual)) return usual;
     const empty = free.find((register) => !this.facts.some((fact) => fact.register === register));
     return empty ?? free.reduce((a, b) => (this.lastUse[a] <= this.lastUse[b] ? a : b));
   }

@@ -89,10 +89,15 @@ export function alignmentOf(address: Address): number {
   return Math.min(address.grain, grainOf(address.offset));
 }
 
-/** Where in its word a field starts, if that is known and the field ends in the same word. */
-export function positionInWord({ grain, offset }: Address, bits: number): number | undefined {
-  const position = ((offset.constant % 36) + 36) % 36;
-  return grain === 36 && !offset.chars && !offset.bits && position + bits <= 36 ? position : undefined;
+/** Where in its word a field starts, if that is known. */
+export function startInWord({ grain, offset }: Address): number | undefined {
+  return grain === 36 && !offset.chars && !offset.bits ? ((offset.constant % 36) + 36) % 36 : undefined;
+}
+
+/** The same, if the field also ends in that word. */
+export function positionInWord(address: Address, bits: number): number | undefined {
+  const position = startInWord(address);
+  return position !== undefined && position + bits <= 36 ? position : undefined;
 }
 
 export function slotAddress(slot: Slot, pointer?: Pointer): Address {

@@ -3,7 +3,7 @@
 
 import type { LinkTarget, Word } from '../../object/module.js';
 import type { Position } from '../diagnostics.js';
-import type { Block } from '../scopes/model.js';
+import type { Block, Variable } from '../scopes/model.js';
 import type { Unit } from '../syntax/tree.js';
 
 /** Some words of a stack frame, of the linkage section or of the text. Later passes decide where. */
@@ -29,7 +29,7 @@ export class Slot {
 
 export class Label extends Slot {
   /** An open label may be reached from anywhere; any other only by the jumps that come before it. */
-  constructor(readonly isOpen = false) {
+  constructor(public isOpen = false) {
     super('text', 0);
   }
 }
@@ -53,6 +53,8 @@ export interface Address {
   isSteady?: boolean;
   /** It lies in storage that the statement has just made, so it overlaps no variable. */
   isTemporary?: boolean;
+  /** The variable or member that the program calls this storage by. */
+  variable?: Variable;
 }
 
 export interface Span {
@@ -164,7 +166,7 @@ export type Statement =
   | { op: 'storeIfEqual'; address: Address; value: Int; expected: Int; stored: Label }
   | { op: 'call'; target: Pointer; list: Pointer; environment?: Pointer; isInternal: boolean }
   /** The result comes back in a register, which is stored so that `result` loads it. */
-  | { op: 'callQuick'; target: Label; result?: Int | Pointer }
+  | { op: 'callQuick'; callee: Block; target: Label; result?: Int | Pointer }
   /** An entry point that pushes a frame. `signature` is the word before it. */
   | { op: 'enter'; label: Label; signature: { flags: number; descriptors?: Slot[] } }
   | { op: 'enterQuick'; label: Label; returnAddress: Address }

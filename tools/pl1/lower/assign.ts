@@ -8,7 +8,7 @@ import type { Address, Int, Pointer } from '../ir/nodes.js';
 import { lookUp } from '../scopes/lookup.js';
 import { type DataType, isScalar, withMembers } from '../scopes/model.js';
 import { fixedBits } from '../scopes/variables.js';
-import type { Expression, Reference } from '../syntax/tree.js';
+import type { Expression, Reference, Unit } from '../syntax/tree.js';
 import { forEachScalar, sameRepresentation, storageOf, temporaryArray } from './aggregates.js';
 import { pseudovariable } from './builtins/pseudovariables.js';
 import type { Lowering } from './context.js';
@@ -19,7 +19,7 @@ import { AREA_HEADER_WORDS, isConnected, memberOf } from './layout.js';
 import { emitMove, moveString, moveToVarying, storeBits } from './moves.js';
 import { placeOf } from './places.js';
 import { read, stringAt } from './read.js';
-import { isHandy, shortLength, textOf, wordOf } from './strings.js';
+import { fitText, isHandy, shortLength, textOf, wordOf } from './strings.js';
 import { signalIf } from './system.js';
 import { literal, mismatch, type Place, type StringValue, type Value } from './values.js';
 
@@ -93,7 +93,7 @@ function apartFrom(cx: Lowering, target: Place, value: Value): Value {
   return { kind: 'aggregate', place: copy };
 }
 
-/** Copies or clears an array or a structure in one move, if that can be done. */
+/** Copies, clears or fills an array or a structure in one move, if that can be done. */
 function assignWhole(cx: Lowering, place: Place, value: Value): boolean {
   const isElementary = place.dimensions.length === 0 && place.variable.members.length === 0;
   if (isElementary || !isConnected(place)) return false;
@@ -102,10 +102,21 @@ function assignWhole(cx: Lowering, place: Place, value: Value): boolean {
     copyStorage(cx, place, value.place.address);
     return true;
   }
-  if (!withMembers(place.variable).every(({ type }) => isAllZeros(type, value))) return false;
   const { unit, ...to } = storageOf(place);
-  moveString(cx, to, { kind: 'string', unit, length: to.length, form: { kind: 'repeated', code: 0 } });
+  const isCleared = withMembers(place.variable).every(({ type }) => isAllZeros(type, value));
+  const code = isCleared ? 0 : repeatedCode(place, unit, value);
+  if (code === undefined) return false;
+  moveString(cx, to, { kind: 'string', unit, length: to.length, form: { kind: 'repeated', code } });
   return true;
+}
+
+/** The one character or bit that the value would fill a packed array of strings with, if there is one. */
+function repeatedCode({ variable, layout }: Place, unit: Unit, value: Value): number | undefined {
+  const { type, packed } = variable;
+  const text = value.kind === 'string' && value.unit === unit ? textOf(value) : undefined;
+  if (text === undefined || !packed || type.kind !== 'string' || type.unit !== unit) return undefined;
+  const codes = new Set(fitText(unit, text, known(layout.length(variable)) ?? text.length + 1));
+  return codes.size === 1 ? [...codes][0].charCodeAt(0) : undefined;
 }
 
 function copyStorage(cx: Lowering, place: Place, source: Address): void {

@@ -26,6 +26,8 @@ import { entryNumber, lowerProcedureEnd, returnAddress } from './returns.js';
 import { lowerStatements, withPrefixes } from './statements.js';
 
 const SIGNATURE_FLAGS = { isVariable: 0o200000, isFunction: 0o100000 };
+/** Each entry gets its own copy of a prologue of up to this many stores. */
+const LONGEST_REPEATED_PROLOGUE = 8;
 const ENABLED_BY_DEFAULT: ReadonlySet<string> = new Set(['fixedoverflow']);
 
 /** The code of each procedure and on unit. A begin block's lies within that of its parent. */
@@ -87,15 +89,17 @@ function lowerOpening(cx: Lowering, block: Block): void {
   }
 
   const shared = new Label();
-  const starts = entries.map((entry) => cx.openLabel(entry.node, 'body'));
-  const needsNumber = prologue.length > 0 || cx.slots.find(block, 'entry number');
+  const starts = entries.map((entry) => cx.bodyLabel(entry.node));
+  const isShared =
+    prologue.length > LONGEST_REPEATED_PROLOGUE || prologue.some(({ op }) => op !== 'store' && op !== 'storePointer');
   entries.forEach((entry, number) => {
     cx.emit({ op: 'line', at: entry.node.at });
     lowerEntry(cx, entry);
-    if (needsNumber) store(cx, entryNumber(cx, block), constant(number));
-    jump(cx, prologue.length > 0 ? shared : starts[number]);
+    if (isShared || cx.slots.find(block, 'entry number')) store(cx, entryNumber(cx, block), constant(number));
+    if (!isShared) cx.emit({ op: 'group', body: prologue });
+    jump(cx, isShared ? shared : starts[number]);
   });
-  if (prologue.length > 0) {
+  if (isShared) {
     cx.emit({ op: 'line', at: node.at });
     mark(cx, shared);
     cx.emit({ op: 'group', body: prologue });
@@ -106,7 +110,7 @@ function lowerOpening(cx: Lowering, block: Block): void {
 
 function lowerEntry(cx: Lowering, entry: EntryPoint): void {
   const { block, signature, node } = entry;
-  const label = cx.openLabel(entry);
+  const label = cx.entryLabel(entry);
   if (block.isQuick) {
     cx.emit({ op: 'enterQuick', label, returnAddress: returnAddress(cx, block) });
     return;

@@ -29,7 +29,7 @@ export function entryValue(cx: Lowering, { name, signature, point }: EntryConsta
   if (!point) return { kind: 'entry', signature, code: cx.link(searchLink(name)) };
   const { parent, isExternal } = point.block;
   const environment = parent && !isExternal ? cx.frameOf(parent) : undefined;
-  return { kind: 'entry', signature, point, environment, code: pointerTo(slotAddress(cx.openLabel(point))) };
+  return { kind: 'entry', signature, point, environment, code: pointerTo(slotAddress(cx.entryLabel(point))) };
 }
 
 export function lowerCall(cx: Lowering, reference: Reference): void {
@@ -128,7 +128,8 @@ function callQuick(cx: Lowering, point: EntryPoint, places: Place[]): Value | un
   point.parameters.forEach((parameter, index) => {
     pass(parameter, places[index]);
   });
-  const call = (result?: Int | Pointer): void => cx.emit({ op: 'callQuick', target: cx.openLabel(point), result });
+  const call = (result?: Int | Pointer): void =>
+    cx.emit({ op: 'callQuick', callee: point.block, target: cx.entryLabel(point), result });
   const { returns } = point.signature;
   if (!returns) {
     call();

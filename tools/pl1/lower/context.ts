@@ -4,8 +4,8 @@ import type { LinkTarget, Word } from '../../object/module.js';
 import { type Diagnostics, fail } from '../diagnostics.js';
 import { FRAME, headerPointer, loadPointer, slotAddress } from '../ir/addresses.js';
 import { type Address, Label, type Pointer, Slot, type Statement } from '../ir/nodes.js';
-import type { Block, LabelConstant, Variable } from '../scopes/model.js';
-import type { Extent } from '../syntax/tree.js';
+import type { Block, EntryPoint, LabelConstant, Variable } from '../scopes/model.js';
+import type { EntryNode, Extent } from '../syntax/tree.js';
 import type { Layout } from './layout.js';
 
 const DEEPEST_DEPENDENCY = 50;
@@ -168,6 +168,16 @@ export class Lowering {
     return loadPointer(
       this.inLinkage(this.slots.get(link.kind, name, () => Object.assign(new Slot('linkage', 2), { link }))),
     );
+  }
+
+  /** All the calls of a quick procedure are generated before it is. */
+  entryLabel(entry: EntryPoint): Label {
+    return this.labels.get(entry, '', () => new Label(!entry.block.isQuick));
+  }
+
+  /** Where the statements after an entry statement begin. */
+  bodyLabel(entry: EntryNode): Label {
+    return this.labels.get(entry, 'body', () => new Label());
   }
 
   /** A label that can be reached from anywhere. */

@@ -68,9 +68,10 @@ export function mark(cx: Lowering, label: Label): Label {
   return label;
 }
 
-/** Goes to the target with this index, from 0. The targets must be open labels. */
+/** Goes to the target with this index, from 0. */
 export function dispatch(cx: Lowering, index: Int, targets: Label[]): void {
   const label = new Label(true);
+  for (const each of targets) each.isOpen = true;
   cx.emit({ op: 'jumpTo', pointer: pointerTo(advance(slotAddress(label), index, 36)) });
   cx.emit({ op: 'jumpTable', label, targets });
 }

@@ -13,6 +13,7 @@ import type { Place } from './values.js';
 /** `view` is the defined variable as if it began where its base does. */
 export function definedPlace(cx: Lowering, view: Place, base: Place): Place {
   const { name, position, at } = view.variable;
+  base.variable.isOverlaid = true;
   if (!position && view.dimensions.length > 0 && hasSameElements(view, base)) return subarray(view, base);
   if (!liesTogether(base)) {
     fail(`${name} cannot be defined on ${base.variable.name}, whose elements do not lie together`, at);

@@ -89,6 +89,7 @@ function destination(cx: Lowering, label: LabelConstant, lists: Expression[][]):
 }
 
 function markForeign(cx: Lowering, { nodes, block }: LabelConstant): void {
+  block.routine.hasForeignLabels = true;
   for (const node of nodes) cx.foreignLabels.set(cx.openLabel(node), block);
 }
 

@@ -190,14 +190,14 @@ export function countOfElements(dimensions: Dimension[]): Int {
 }
 
 export function wholePlace(variable: Variable, address: Address, layout: Layout): Place {
-  return { variable, address, layout, dimensions: layout.dimensions(variable) };
+  return { variable, address: { ...address, variable }, layout, dimensions: layout.dimensions(variable) };
 }
 
 export function memberOf({ address, layout, dimensions }: Place, variable: Variable): Place {
   return {
     variable,
     layout,
-    address: plus(address, layout.offsetOf(variable)),
+    address: { ...plus(address, layout.offsetOf(variable)), variable },
     dimensions: [...dimensions, ...layout.dimensions(variable)],
   };
 }

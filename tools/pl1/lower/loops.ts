@@ -1,7 +1,7 @@
 // The do statement.
 
 import type { Position } from '../diagnostics.js';
-import { compare, join, not } from '../ir/conditions.js';
+import { compare, not } from '../ir/conditions.js';
 import { constant, known, ONE, ZERO } from '../ir/integers.js';
 import { type Condition, Label } from '../ir/nodes.js';
 import type { Expression, Iteration, Reference } from '../syntax/tree.js';
@@ -25,11 +25,12 @@ export function evaluateCondition(cx: Lowering, expression: Expression): Conditi
 }
 
 export function lowerWhile(cx: Lowering, position: Position, condition: Expression, body: () => void): void {
-  const exit = new Label();
-  const top = mark(cx, new Label(true));
+  const [top, exit] = [new Label(true), new Label()];
+  // The test stands both before the first round and after each, which saves a transfer a round.
   cx.diagnostics.attempt(position, () => jumpIf(cx, not(evaluateCondition(cx, condition)), exit));
+  mark(cx, top);
   body();
-  jump(cx, top);
+  cx.diagnostics.attempt(position, () => jumpIf(cx, evaluateCondition(cx, condition), top));
   mark(cx, exit);
 }
 
@@ -48,7 +49,7 @@ export function lowerIterations(
   const current = cell(cx);
   const [start, exit] = [new Label(), new Label()];
   const resumptions = iterations.map((iteration, index) => {
-    const resumption = new Label(true);
+    const resumption = new Label();
     iterate(cx, position, control, iteration, () => {
       current.set(constant(index));
       jump(cx, start);
@@ -90,15 +91,17 @@ function begin(cx: Lowering, control: Reference, iteration: Iteration, top: Labe
   at(iteration.start.at, () => setControl(start));
   shortenFrame(cx);
 
-  const isPast = (current: FixedValue): Condition | undefined => {
-    if (!limit || !step) return undefined;
-    const isDownward = compare(step.value, '<', ZERO);
-    const [below, above] = (['<', '>'] as const).map((relation) => compareValues(cx, current, relation, limit));
-    return join('any', join('all', isDownward, below), join('all', not(isDownward), above));
+  /** Goes to the label if the control variable's being past the limit is as `isPast` says. */
+  const test = (value: FixedValue, isPast: boolean, label: Label): void => {
+    if (!limit || !step) return;
+    const jumpIfSo = (relation: '<' | '>') => (): void => {
+      const condition = compareValues(cx, value, relation, limit);
+      jumpIf(cx, isPast ? condition : not(condition), label);
+    };
+    when(cx, compare(step.value, '>=', ZERO), jumpIfSo('>'), jumpIfSo('<'));
   };
   const current = (): FixedValue => at(control.at, () => toFixed(cx, evaluate(cx, control)));
-  const isEmpty = limit && isPast(start.kind === 'fixed' && known(start.value) !== undefined ? start : current());
-  if (isEmpty) jumpIf(cx, isEmpty, exit);
+  if (limit) test(start.kind === 'fixed' && known(start.value) !== undefined ? start : current(), true, exit);
   mark(cx, top);
 
   return () => {
@@ -107,8 +110,7 @@ function begin(cx: Lowering, control: Reference, iteration: Iteration, top: Labe
     const value = next ? evaluate(cx, next) : step && addOrSubtract(cx, '+', current(), step);
     if (value) at((next ?? control).at, () => targetOf(cx, control)(value));
     shortenFrame(cx);
-    const isDone = limit && isPast(current());
-    if (isDone) jumpIf(cx, not(isDone), top);
+    if (limit) test(current(), false, top);
     else jump(cx, top);
   };
 }

@@ -10,9 +10,10 @@ import {
   offsetOf,
   plus,
   positionInWord,
+  startInWord,
 } from '../ir/addresses.js';
 import { compare } from '../ir/conditions.js';
-import { add, constant, extreme, known, load, narrow, ONE, subtract, widen, ZERO } from '../ir/integers.js';
+import { add, constant, extreme, known, load, narrow, ONE, shift, subtract, widen, ZERO } from '../ir/integers.js';
 import {
   type Address,
   addressReads,
@@ -39,6 +40,13 @@ export function storeBits(cx: Lowering, address: Address, bits: number, value: I
         ? { op: 'store', address, value: narrow(value) }
         : { op: 'deposit', address, bits, value: narrow(value) },
     );
+    return;
+  }
+  const head = 36 - (startInWord(address) ?? 36);
+  if (head > 0 && bits <= 36 && isConstantOffset(address.offset)) {
+    const word = snapshot(cx, narrow(value));
+    storeBits(cx, address, head, shift(word, head - bits));
+    storeBits(cx, plus(address, head), bits - head, word);
     return;
   }
   const whole = bits > 36 ? widen(value) : narrow(value);
@@ -112,18 +120,20 @@ export function moveString(cx: Lowering, to: Span, string: StringValue): void {
     storeBits(cx, to.address, short * unit, wordOf(cx, string, short));
   } else if (form.kind === 'stored') moveStored(cx, unit, { address: form.address, length: string.length }, to);
   else if (['joined', 'reversed', 'translated'].includes(form.kind) && mayDisturb(to, unit, [string])) {
-    moveStored(cx, unit, truncatedCopy(cx, string, to.length), to);
+    moveStored(cx, unit, truncatedCopy(cx, string, to), to);
   } else moveApart(cx, to, string);
 }
 
 /** A copy of as much of the string as a target has room for. */
-function truncatedCopy(cx: Lowering, string: StringValue, room: Int): Span {
-  const most = known(room);
-  if (most === undefined || string.form.kind !== 'joined' || (mostOf(string) ?? Number.POSITIVE_INFINITY) <= most) {
+function truncatedCopy(cx: Lowering, string: StringValue, { address: target, length: room }: Span): Span {
+  const { form, unit } = string;
+  const most = known(room) ?? (target.slot && (target.slot.words * 36) / unit);
+  if (most === undefined || form.kind !== 'joined' || (mostOf(string) ?? Number.POSITIVE_INFINITY) <= most) {
     return copyOf(cx, string);
   }
-  const address = stringTemporary(cx, string.unit, room);
-  return { address, length: append(cx, address, ZERO, string.form.parts, room) };
+  const kept = reusable(cx, extreme('min', room, constant(most)));
+  const address = stringTemporary(cx, unit, kept, most);
+  return { address, length: append(cx, address, ZERO, form.parts, kept) };
 }
 
 /** The target does not overlap what the string is made from. */
@@ -232,7 +242,7 @@ export function moveToVarying(cx: Lowering, address: Address, room: Int, string:
     if (distance(form.address, data) !== 0) moveString(cx, { address: data, length }, { ...string, length });
     store(cx, address, length);
   } else if (mayDisturb({ address: data, length: room }, unit, parts)) {
-    const copy = truncatedCopy(cx, string, room);
+    const copy = truncatedCopy(cx, string, { address: data, length: room });
     moveToVarying(cx, address, room, stringAt(unit, copy.address, copy.length, mostOf(string)));
   } else store(cx, address, append(cx, data, ZERO, parts, room, mostOf(string)));
 }

@@ -1,7 +1,7 @@
 // Gets the value of a place in storage.
 
-import { loadPointer, plus, positionInWord } from '../ir/addresses.js';
-import { constantWords, extract, fetch, known, load, lowBits, shift, widen } from '../ir/integers.js';
+import { loadPointer, plus, positionInWord, startInWord } from '../ir/addresses.js';
+import { constantWords, extract, fetch, known, load, lowBits, or, shift, widen } from '../ir/integers.js';
 import type { Address, Int } from '../ir/nodes.js';
 import { fixedBits } from '../scopes/variables.js';
 import type { Unit } from '../syntax/tree.js';
@@ -17,6 +17,10 @@ const LONGEST_FOLDED_STRING = 4096;
 export function readBits(address: Address, bits: number, signed = false): Int {
   const position = positionInWord(address, bits);
   if (position !== undefined) return extract(load(address), position, bits, signed);
+  const head = 36 - (startInWord(address) ?? 36);
+  if (head > 0 && bits <= 36) {
+    return or(shift(readBits(address, head, signed), bits - head), readBits(plus(address, head), bits - head));
+  }
   const field = fetch(address, bits);
   if (!signed) return field;
   return field.wide ? shift(shift(field, 72 - bits), bits - 72) : lowBits(field, bits, true);

@@ -34,10 +34,6 @@ import { shortLength, spanOf, wordOf } from './strings.js';
 import { signal } from './system.js';
 import { literal, type StringValue, type Value } from './values.js';
 
-function procedureAround(block: Block): Block {
-  return block.node.kind === 'begin' && block.parent ? procedureAround(block.parent) : block;
-}
-
 export function returnAddress(cx: Lowering, procedure: Block): Address {
   return cx.frameSlot(procedure, procedure, 'return address', 1);
 }
@@ -66,7 +62,7 @@ export function lowerProcedureEnd(cx: Lowering): void {
 }
 
 export function lowerReturn(cx: Lowering, expression: Expression | undefined): void {
-  const procedure = procedureAround(cx.block);
+  const procedure = cx.block.routine;
   if (!expression) {
     if (isFunction(procedure)) fail(`${procedure.name} is a function, so return needs a value`);
     leave(cx, procedure);

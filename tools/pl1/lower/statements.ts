@@ -84,7 +84,7 @@ function lowerStatement(cx: Lowering, statement: Statement, checks: ReadonlySet<
       break;
     }
     case 'entry':
-      mark(cx, cx.openLabel(statement.entry, 'body'));
+      mark(cx, cx.bodyLabel(statement.entry));
       break;
     case 'on':
       for (const condition of statement.conditions) lowerOn(cx, condition, childFor(cx, statement.handler));

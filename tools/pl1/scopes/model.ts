@@ -41,6 +41,8 @@ export interface Variable {
   packed: boolean;
   /** It starts on a multiple of this many bits: 1, 9, 36 or 72. */
   boundary: number;
+  /** The program takes its address, and so may view it as another type. */
+  isOverlaid?: boolean;
   initial?: InitialItem[];
   locator?: Reference;
   /** Of a defined variable. */
@@ -98,6 +100,8 @@ export class Block {
   readonly callers = new Set<Block>();
   /** It is external, an on unit, or used as an entry value. */
   hasUnknownCallers = false;
+  /** Another block may go to one of its labels. */
+  hasForeignLabels = false;
 
   constructor(
     readonly node: BlockNode,
@@ -115,6 +119,11 @@ export class Block {
 
   get name(): string {
     return this.node.entries[0]?.names[0]?.name ?? this.node.kind;
+  }
+
+  /** The procedure or on unit whose code holds this block's. */
+  get routine(): Block {
+    return this.node.kind === 'begin' && this.parent ? this.parent.routine : this;
   }
 
   /** This block and those inside it, outer ones first. */

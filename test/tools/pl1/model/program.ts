@@ -11,6 +11,7 @@ const DEPTH = 3;
 
 /** Quick and recursive ones, with every way of returning a value. */
 const FUNCTIONS = `
+swap: proc (p, q); dcl (p, q, held) pointer; held = p; p = q; q = held; end;
 difference: proc (a, b) returns (fixed bin (71)); dcl (a, b) fixed bin (35); return (a - b); end;
 triangle: proc (n) returns (fixed bin); dcl n fixed bin; if n <= 0 then return (0); return (n + triangle (n - 1)); end;
 bracketed: proc (s) returns (char (*)); dcl s char (*); return ("<" || s || ">"); end;
@@ -25,8 +26,20 @@ function stored({ kind, size, isUnsigned, isVarying }: Member, value: bigint | s
   return isVarying ? value.slice(0, size) : value.slice(0, size).padEnd(size, PADDING[kind as 'char' | 'bit']);
 }
 
+/** The based structure `remote` changes places with one that has no name. */
+const POINTER_SWAP: Statement = {
+  text: 'call swap (where, elsewhere);',
+  meaning: (state) => {
+    for (const [name, value] of [...state]) {
+      if (name.startsWith('remote.')) state.set(`other ${name}`, value);
+      if (name.startsWith('other ')) state.set(name.replace('other ', ''), value);
+    }
+  },
+};
+
 class Statements {
   private readonly expressions: Expressions;
+  private procedures = 0;
 
   constructor(private readonly choose: Choices) {
     this.expressions = new Expressions(choose);
@@ -40,9 +53,16 @@ class Statements {
       () => this.assignment('char'),
       () => this.assignment('bit'),
       () => this.substringAssignment(this.choose.among(['char', 'bit'] as const)),
-      () => this.choose.rule([() => this.structureAssignment(), () => this.arrayAssignment()]),
+      () =>
+        this.choose.rule([
+          () => this.structureAssignment(),
+          () => this.arrayAssignment(),
+          () => this.arraySum(),
+          () => POINTER_SWAP,
+        ]),
     ];
-    return this.choose.rule(nesting > 0 ? [...simple, () => this.choice(nesting), () => this.loop(nesting)] : simple);
+    const compound = [() => this.choice(nesting), () => this.loop(nesting), () => this.procedure(nesting)];
+    return this.choose.rule(nesting > 0 ? [...simple, ...compound] : simple);
   }
 
   /** The target is often an operand too. */
@@ -109,6 +129,41 @@ class Statements {
       meaning: (state) => {
         const each = stored(array, value.meaning(state));
         for (const name of elementsOf(array)) state.set(name, each);
+      },
+    };
+  }
+
+  private arraySum(): Statement {
+    const arrays = VARIABLES.filter(({ isArray, kind }) => isArray && kind === 'fixed');
+    const [to, left, right] = [0, 1, 2].map(() => this.choose.among(arrays));
+    const factor = this.expressions.small(-2, 3, 1);
+    return {
+      text: `${to.name} = ${left.name} + abs (${right.name}) * (${factor.text});`,
+      meaning: (state) => {
+        const times = factor.meaning(state);
+        const [a, b] = [left, right].map((array) => elementsOf(array).map((name) => state.get(name) as bigint));
+        elementsOf(to).forEach((name, index) => {
+          state.set(name, stored(to, a[index] + fits((b[index] < 0n ? -b[index] : b[index]) * times, 70)));
+        });
+      },
+    };
+  }
+
+  /** A procedure is compiled one way if it has one call, another if it has several, and a third with a frame. */
+  private procedure(nesting: number): Statement {
+    const name = `part${this.procedures++}`;
+    const [first, second] = [this.any(nesting - 1), this.any(0)];
+    const isDone = this.expressions.condition(0);
+    const calls = this.choose.between(1, 2);
+    const options = this.choose.among(['', '', ' options (non_quick)']);
+    const body = [first.text, `if ${isDone.text} then return;`, second.text].join('\n');
+    return {
+      text: `do;${` call ${name};`.repeat(calls)}\n${name}: proc${options};\n${body}\nend;\nend;`,
+      meaning: (state) => {
+        for (let call = 0; call < calls; call++) {
+          first.meaning(state);
+          if (!isDone.meaning(state)) second.meaning(state);
+        }
       },
     };
   }
@@ -180,6 +235,8 @@ export function randomProgram(seed: number, length: number): { source: string; o
     );
     for (const element of elementsOf(member)) state.set(element, value);
   }
+  lines.push('far = remote;');
+  for (const [name, value] of [...state]) if (name.startsWith('remote.')) state.set(`other ${name}`, value);
   for (let count = 0; count < length; ) {
     const statement = statements.any(2);
     const next = new Map(state);
@@ -199,6 +256,7 @@ export function randomProgram(seed: number, length: number): { source: string; o
 dcl ioa_ entry options (variable);
 ${DECLARATIONS}
 where = addr (near);
+elsewhere = addr (far);
 call work (given, shifted.inner);
 work: proc (loose, tight)${choose.among(['', ' options (non_quick)'])};
 dcl 1 loose aligned like kept, 1 tight unaligned like packed, (counter1, counter2) fixed bin;

@@ -75,7 +75,7 @@ export const DECLARATIONS = [
   ...ALL_MEMBERS.map((member) => `dcl plain_${declaration(member)};`),
   structure('kept aligned static', ALL_MEMBERS),
   structure('packed unaligned', MEMBERS),
-  'dcl 1 (remote based (where), near, given) aligned like kept;',
+  'dcl 1 (remote based (where), near, far, given) aligned like kept;',
   'dcl 1 shifted aligned, 2 pad char (1) unaligned, 2 inner unaligned like packed;',
-  'dcl where pointer;',
+  'dcl (where, elsewhere) pointer;',
 ].join('\n');

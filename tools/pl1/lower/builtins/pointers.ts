@@ -62,7 +62,10 @@ function addressOf(cx: Lowering, list: Arguments): Pointer {
   const [argument] = list.expressions;
   const isEntry =
     argument.kind === 'reference' && argument.lists.length === 0 && lookUp(cx.scope, argument)?.kind === 'entry';
-  return isEntry ? partsOf(cx, list.value(0))[0] : expose(overlayOf(cx, argument)?.address ?? list.place(0).address);
+  if (isEntry) return partsOf(cx, list.value(0))[0];
+  const { address } = overlayOf(cx, argument) ?? list.place(0);
+  if (address.variable) address.variable.isOverlaid = true;
+  return expose(address);
 }
 
 function segmentNumber(cx: Lowering, pointer: Pointer): Int {
