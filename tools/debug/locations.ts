@@ -5,6 +5,7 @@ import { UserError } from '../host/errors.js';
 import type { Place } from './api.js';
 import { formatPlace } from './guest-memory.js';
 import type { Program } from './program.js';
+import { hasEntrySequence } from './program.js';
 import type { LoadedPrograms, Programs } from './programs.js';
 import type { Activation } from './stack.js';
 import type { Target } from './traps.js';
@@ -120,7 +121,9 @@ export function sourceIndex({ debug }: Program, file: string): number {
 }
 
 function entrySpots({ entries }: Program, name: string): Spot[] {
-  return entries.filter((entry) => entry.name === name).map(({ offset, block }) => ({ offset, isEntry: !!block }));
+  return entries
+    .filter((entry) => entry.name === name)
+    .map(({ offset, block }) => ({ offset, isEntry: !!block && hasEntrySequence(block) }));
 }
 
 /** The first line with code from this one on. Where its code lies in pieces, as a loop's does, the first in each block. */

@@ -56,7 +56,7 @@ export class Program {
   /** Where the code of each line starts, but for the entry sequences of procedures. */
   get statements(): number[] {
     if (this.knownStatements) return this.knownStatements;
-    const routines = this.debug.blocks.filter(({ kind }) => kind !== 'begin');
+    const routines = this.debug.blocks.filter((block) => block.kind !== 'begin' && hasEntrySequence(block));
     const headers = routines.flatMap(({ start, entries }) => [start, ...entries.map(({ offset }) => offset)]);
     const keyOf = (offset: number): string => {
       const { source, line } = this.lineAt(offset) ?? {};
@@ -144,4 +144,9 @@ export class Program {
       (each) => each.isEntry && offset >= each.offset - ALM_ENTRY.before && offset < each.offset + ALM_ENTRY.after,
     );
   }
+}
+
+/** A quick procedure that need not save its return address starts with its first statement. */
+export function hasEntrySequence({ isQuick, returnOffset }: Block): boolean {
+  return !isQuick || returnOffset !== undefined;
 }
