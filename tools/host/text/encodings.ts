@@ -6,7 +6,7 @@ import { loadLibrary } from '../load-library.js';
 /** Turns one file into UTF-8, a piece at a time. */
 export interface Transcoder {
   /** A line end in the source encoding. */
-  newline: Uint8Array;
+  newline: Buffer;
   write(bytes: Buffer): Buffer;
   end(): Buffer;
 }
@@ -55,7 +55,7 @@ function ebcdicTranscoder(page: number, hasFixedRecords: boolean): Transcoder | 
   codes[EBCDIC_LINE_FEED] = '\n'.charCodeAt(0);
   codes[EBCDIC_NEW_LINE] = (hasFixedRecords ? '\u0085' : '\n').charCodeAt(0);
   return {
-    newline: Uint8Array.of(EBCDIC_LINE_FEED),
+    newline: Buffer.of(EBCDIC_LINE_FEED),
     write(bytes) {
       const units = new Uint16Array(bytes.length);
       for (let index = 0; index < bytes.length; index++) units[index] = codes[bytes[index]];
