@@ -125,7 +125,7 @@ class RxAssist {
   }
 
   private editorFor(operation: number, change: Change, matcher: Matcher): Editor | undefined {
-    if (operation === OPERATION.change || operation === OPERATION.changeSome) {
+    if (operation <= OPERATION.changeSome) {
       const editor = matcher.editor();
       return editor?.loadChange(change) ? editor : undefined;
     }

@@ -1,5 +1,5 @@
 /**
- * Writes the output of `include`, `exclude` and `change` for a whole list of lines, in WebAssembly.
+ * Writes the output of `include`, `exclude` or a change for a whole list of lines, in WebAssembly.
  *
  * It stops in front of a line whose output does not fit, or on which the finder gives up. The record filter then
  * deals with that line, so the editor needs to know no error.

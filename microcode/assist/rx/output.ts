@@ -47,8 +47,14 @@ export class Output {
   }
 
   decimalLine(value: number): void {
-    if (value < 10) this.character(ZERO + value);
-    else for (let digits = `${value}`, i = 0; i < digits.length; i++) this.character(digits.charCodeAt(i));
+    let digits = 1;
+    for (let power = 10; power <= value; power *= 10) digits++;
+    this.length += digits;
+    for (let at = this.length - 1, rest = value; digits > 0 && !this.hasOverflowed; at--, digits--) {
+      const tens = Math.floor(rest / 10);
+      this.characters[at] = ZERO + rest - 10 * tens;
+      rest = tens;
+    }
     this.character(NEWLINE);
   }
 

@@ -82,8 +82,9 @@ export class RecordFilter {
     const countBefore = this.recordCount;
     const listed = this.matcher.listLines(this.cursor, end);
     const { listIsExact } = this.matcher;
+    const editable = this.operation === OPERATION.changeAll ? beforeFirstGap(list, listed) : listed;
     for (let entry = 0; ; entry++) {
-      const unedited = editor && this.mayEdit() ? editor.edit(this.cursor, entry, listed, this.output) : entry;
+      const unedited = editor && this.mayEdit() ? editor.edit(this.cursor, entry, editable, this.output) : entry;
       const at = unedited * LINE.size;
       if (unedited > entry) {
         this.cursor = list[at - LINE.size + LINE.end] + 1;
@@ -99,7 +100,7 @@ export class RecordFilter {
   /** An editor does not test the lines that it keeps or drops, and does not tell whether any line matched. */
   private mayEdit(): boolean {
     if (this.operation === OPERATION.changeSome) return this.anyMatched;
-    return this.isChange || this.matcher.listIsExact;
+    return this.operation === OPERATION.change || this.matcher.listIsExact;
   }
 
   /** Finishes the lines before `end`, none of which matches. They bring the count of records to `countAfter`. */
@@ -224,4 +225,11 @@ export class RecordFilter {
     while (text[position] !== NEWLINE) position++;
     return position;
   }
+}
+
+/** How many entries list the first lines of the piece, with none left out. */
+function beforeFirstGap(list: Int32Array, listed: number): number {
+  let entry = 0;
+  while (entry < listed && list[entry * LINE.size + LINE.number] === entry) entry++;
+  return entry;
 }

@@ -12,6 +12,8 @@ import { type CharacterSet, NEWLINE, type Node, onlyMember, UNBOUNDED } from './
 import { BLOCK, MAX_STRING, type Masks } from './masks.js';
 
 const EVERYWHERE = -1;
+/** From this count on, doubling takes fewer steps than one character after another. */
+const LONG_COUNT = 6;
 
 /** In the unit of the masks' cost. */
 const COST = { step: 6, run: 10 };
@@ -91,12 +93,26 @@ export class Streams {
 
   private matchRepetition(body: Node, min: number, max: number, start: Value): Value {
     let cursors = start;
-    for (let count = 0; count < min; count++) cursors = this.match(body, cursors);
+    if (body.kind === 'run' && min >= LONG_COUNT) cursors = this.matchCount(this.setMask(body.set), min, cursors);
+    else for (let count = 0; count < min; count++) cursors = this.match(body, cursors);
     if (cursors === EVERYWHERE) return cursors;
     if (max === UNBOUNDED)
       return body.kind === 'run' ? this.run(cursors, this.setMask(body.set)) : this.loop(body, cursors);
     for (let count = min; count < max; count++) cursors = this.named(i64.or(cursors, this.match(body, cursors)));
     return cursors;
+  }
+
+  private matchCount(members: Value, count: number, cursors: Value): Value {
+    const distance = Math.min(count, BLOCK - 1);
+    const moved = this.named(i64.and(this.advance(cursors, distance), this.afterMembers(members, distance)));
+    return count > distance ? this.matchCount(members, count - distance, moved) : moved;
+  }
+
+  /** The places that follow so many members. Each step doubles the count. */
+  private afterMembers(members: Value, count: number): Value {
+    if (count === 1) return this.advance(members, 1);
+    const afterHalf = this.afterMembers(members, Math.ceil(count / 2));
+    return this.named(i64.and(afterHalf, this.advance(afterHalf, Math.floor(count / 2))));
   }
 
   /** Matches the body until that reaches no new place. A loop in a loop could take 64 times 64 rounds, and so on. */

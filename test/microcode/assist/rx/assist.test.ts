@@ -110,6 +110,14 @@ test('a literal of any length is found at any place in a block', () => {
   }
 });
 
+test('a count of any size is exact', () => {
+  const lines = Array.from({ length: 260 }, (_, length) => `x${'a'.repeat(length)}x`);
+  for (const count of [5, 6, 7, 31, 63, 64, 65, 100, 101, 200]) {
+    harness.load(sequence(text('x'), repeat(set('ab'), count, count + 1), text('x')));
+    expect(harness.filter('include_index', lines, 1000).output).toBe(`${count + 1}\n${count + 2}\n`);
+  }
+});
+
 test('records are numbered across the pieces of a large buffer, and a line may be longer than a piece', () => {
   const lines = Array.from({ length: 30_000 }, (_, i) => (i % 7001 === 0 ? `${'x'.repeat(40_000)}needle` : `hay ${i}`));
   harness.load(text('needle'));
