@@ -145,6 +145,7 @@ export const CALL_STATEMENTS: Record<string, (assembly: Assembly) => void> = {
   segdef: (assembly) => exportNames(assembly, false),
   getlp,
   push,
+  save: push,
   call,
   short_call: shortCall,
   return: (assembly) => emitAll(assembly, ['epp6', throughFrame(FRAME.prevSp)], ['rtcd', inFrame(FRAME.returnPtr)]),

@@ -131,6 +131,7 @@ export const DIRECTIVES: Record<string, (assembly: Assembly) => void> = {
   name: (assembly) => void assembly.scanner.symbol(),
   null: skipRemark,
   rem: skipRemark,
+  maclist: skipRemark,
   inhibit,
 
   equ: (assembly) => equate(assembly, 'equ', 'arithmetic'),

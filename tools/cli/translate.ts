@@ -7,6 +7,7 @@ import { onFile, UserError } from '../host/errors.js';
 import { writeError } from '../host/stdio.js';
 import { readTextFile, textToBytes } from '../host/text/decode.js';
 import { type Language, translateToObject } from '../host/translate.js';
+import { INCLUDES_FILE, readBuiltFile } from '../image/load.js';
 import { encodeObjectFile, isObjectFile } from '../object/file.js';
 import type { SourceFile } from '../object/module.js';
 import type { CommandMain } from './commands.js';
@@ -26,6 +27,11 @@ export function translatorCommand(language: Language): { main: CommandMain } {
   return { main: (operands, options) => Math.max(...operands.map((operand) => tryFile(operand, options))) };
 }
 
+function libraryInclude(name: string): SourceFile | undefined {
+  const texts: Record<string, string> = JSON.parse(new TextDecoder().decode(readBuiltFile(INCLUDES_FILE)));
+  return Object.hasOwn(texts, name) ? { name, text: texts[name] } : undefined;
+}
+
 /** Answers the exit status. */
 function translateFile(language: Language, operand: string, options: Options): number {
   const { output = '.', include = [], list, encoding } = options;
@@ -38,7 +44,7 @@ function translateFile(language: Language, operand: string, options: Options): n
   const read = (name: string): SourceFile => ({ name, text: readTextFile(name, { encoding }) });
   const readInclude = (name: string): SourceFile | undefined => {
     const found = [dirname(path), ...include].map((folder) => join(folder, name)).find(existsSync);
-    return found === undefined ? undefined : read(found);
+    return found === undefined ? libraryInclude(name) : read(found);
   };
 
   const { object, messages, listing } = translateToObject(language, { source: read(path), readInclude, list });

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { imageToBytes } from '../../emulator/system-image.js';
 import { formatDiagnostic } from '../object/diagnostic.js';
 import { layOutSystem } from './cold-image.js';
-import { IMAGE_FILE, SYMBOLS_FILE } from './load.js';
+import { IMAGE_FILE, INCLUDES_FILE, SYMBOLS_FILE } from './load.js';
 import { GuestTree } from './sources.js';
 import { symbolsToBytes } from './symbols.js';
 import { TranslationCache } from './translation-cache.js';
@@ -31,6 +31,8 @@ export function buildImage(folder: string): boolean {
   for (const problem of problems) console.error(`error: ${problem}`);
   if (problems.length > 0) return false;
 
+  const includes = tree.texts().flatMap(({ name, text }) => (name.includes('.incl.') ? [[name, text]] : []));
+  writeFileSync(join(folder, INCLUDES_FILE), JSON.stringify(Object.fromEntries(includes)));
   writeFileSync(join(folder, SYMBOLS_FILE), symbolsToBytes(symbols));
   writeFileSync(join(folder, IMAGE_FILE), imageToBytes(warmUp(image)));
   return true;

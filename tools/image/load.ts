@@ -6,6 +6,8 @@ import { UserError } from '../host/errors.js';
 
 export const IMAGE_FILE = 'system.image';
 export const SYMBOLS_FILE = 'system.symbols';
+/** The include files of the system library, for the translators on the host: JSON, each text under its name. */
+export const INCLUDES_FILE = 'system.includes';
 
 /** The bundled code lies beside the file; the sources, as the tests run them, two folders from the top. */
 export function readBuiltFile(name: string): Uint8Array {
