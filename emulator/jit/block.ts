@@ -8,7 +8,7 @@ import { type Code, I32, I64, type Local, type Value, when } from '../../microco
 import { type Cell, fetchCell, type PointerCells, PR, type Span, storeCell } from './cells.js';
 import type { Frame } from './frame.js';
 import { Holdings } from './holdings.js';
-import type { Address } from './operands.js';
+import type { Address, Translator } from './operands.js';
 import type { BasicBlock } from './region.js';
 import type { Instruction, Site } from './source.js';
 import type { Cause } from './stops.js';
@@ -48,6 +48,7 @@ export class BlockBuilder {
   private readonly offers = new Map<Cell, () => void>();
   /** Code that can only be written once the exits have their writes, and the windows their extent. */
   private readonly unfinished: (() => void)[] = [];
+  private readonly deferred: (() => void)[] = [];
   private readonly ownLocals = new Map<Cell, Local>();
   private temporaries = { [I32]: 0, [I64]: 0 };
 
@@ -60,10 +61,18 @@ export class BlockBuilder {
     this.instruction = block.instructions[0];
   }
 
-  begin(index: number): void {
+  /** Has a translator emit one of the block's instructions. */
+  translate(index: number, translator: Translator): void {
     this.index = index;
     this.instruction = this.block.instructions[index];
     this.temporaries = { [I32]: 0, [I64]: 0 };
+    translator(this, this.instruction.opcode.register);
+    this.deferred.pop()?.();
+  }
+
+  /** Emits something at the end of the current instruction. */
+  afterwards(emit: () => void): void {
+    this.deferred.push(emit);
   }
 
   /** The current instruction's offset. */
@@ -172,7 +181,8 @@ export class BlockBuilder {
   }
 
   /** Tells how a derived cell that has just gone stale can be had at this point, should it be wanted. */
-  offer(cell: Cell, value: Value): void {
+  offer(cell: Cell, value: Value | undefined): void {
+    if (value === undefined) return;
     const code: Code = [];
     this.emit(code);
     this.offers.set(cell, () => code.push(this.localOf(cell).set(value)));

@@ -12,8 +12,9 @@ import { i32, maximum, type Value } from '../../microcode/wasm/code.js';
 import { HALF_MASK, join, lower, pointerOffset, signed, unsigned, upper } from '../../microcode/word.js';
 import type { BlockBuilder } from './block.js';
 import { A, type Cell, type PointerCells, PR, Q, type Span, X } from './cells.js';
-import { Place, type Pointer, SPREAD_ITS_TAG } from './place.js';
+import { CharacterPlace, Place, type Pointer, SPREAD_ITS_TAG } from './place.js';
 import type { Instruction } from './source.js';
+import { type Character, changesTally, followTally, isPlainTally } from './tallies.js';
 import { isWatched, READ_REACH, WRITE_REACH } from './windows.js';
 import { keyOfSpread, loadHalf, lowerOf, slotElement, upperOf } from './words.js';
 
@@ -38,12 +39,15 @@ export interface Address {
   readonly index?: Value;
   /** The sum is known to fit 18 bits. */
   readonly isExact?: boolean;
+  /** The tally word that led here and will change, and the one character that it names. */
+  readonly tally?: Place;
+  readonly character?: Character;
 }
 
-const isDirect = (register: number): boolean => register === REGISTER.du || register === REGISTER.dl;
+export const isDirect = (register: number): boolean => register === REGISTER.du || register === REGISTER.dl;
 
-export function canFormAddress({ tag, usesPointer }: Instruction): boolean {
-  if ((tag & CLASS_MASK) === CLASS.it) return false;
+export function canFormAddress({ tag, usesPointer, opcode }: Instruction): boolean {
+  if ((tag & CLASS_MASK) === CLASS.it) return isPlainTally(tag) && opcode.words === 1 && opcode.operand !== 'transfer';
   return !isDirect(tag & REGISTER_MASK) || ((tag & CLASS_MASK) === CLASS.r && !usesPointer);
 }
 
@@ -75,6 +79,7 @@ export function formAddress(b: BlockBuilder): Address {
   const formed = b.formedAddress();
   if (formed !== undefined) return formed;
   const { upper: field, usesPointer, tag } = b.instruction;
+  if ((tag & CLASS_MASK) === CLASS.it) return tallyAddress(b, startAddress(b, field, usesPointer, REGISTER.n));
   const register = tag & REGISTER_MASK;
   const holds = (tag & CLASS_MASK) === CLASS.ir;
   const first = startAddress(b, field, usesPointer, holds ? REGISTER.n : register);
@@ -82,6 +87,15 @@ export function formAddress(b: BlockBuilder): Address {
   const { origin, word } = looksPlain(b, first) ? followWord(b, first) : followPair(b, first);
   const held = holds ? registerOffset(b, register) : 0;
   return { origin, offset: 0, index: i32.add(word, held), isExact: held === 0 };
+}
+
+function tallyAddress(b: BlockBuilder, first: Address): Address {
+  const changes = changesTally(b.instruction.tag);
+  // The instruction may load the pointer register before the tally word changes, so that is in no window.
+  const place = locate(b, { ...first, index: 0 }, changes ? UPDATE : READ);
+  const { word, character } = followTally(b, place);
+  const origin: Origin = { kind: 'pair', ring: ringOf(b, first.origin), segment: segmentOf(b, first.origin), bit: 0 };
+  return { origin, offset: 0, index: word, isExact: true, character, tally: changes ? place : undefined };
 }
 
 /** Indirect words are expected to be ITS pairs, unless the code's own segment shows otherwise. */
@@ -176,7 +190,9 @@ export function locate(b: BlockBuilder, address: Address, use: Use, words: 1 | 2
   for (const access of ACCESSES_OF_USE[use]) b.bailIf(i32.geU(word, limitOf(b, origin, access)));
   const absolute = b.hold(i32.add(baseOf(b, origin), word));
   if (use !== READ) b.bailIf(isWatched(absolute, 0, words));
-  return new Place(b, b.hold(i32.shl(absolute, 3)));
+  const byte = b.hold(i32.shl(absolute, 3));
+  if (address.tally) b.bailIf(i32.eq(byte, address.tally.address));
+  return address.character ? new CharacterPlace(b, byte, address.character) : new Place(b, byte);
 }
 
 function locateInWindow(b: BlockBuilder, span: Span, use: Use): Place {

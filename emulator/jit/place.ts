@@ -5,6 +5,7 @@ import { i32, i64, type Value } from '../../microcode/wasm/code.js';
 import { BYTES_PER_WORD } from '../layout.js';
 import type { BlockBuilder } from './block.js';
 import type { MemoryCells, Span } from './cells.js';
+import type { Character } from './tallies.js';
 import { loadHalf, loadWord, lowerOf, spreadHalf, spreadOfKey, spreadWord, upperOf } from './words.js';
 
 /** The spread lower half of an ITS pair's even word, less its ring. */
@@ -25,8 +26,8 @@ export class Place {
 
   /** `address` is the byte address of the operand or, if that is a span, of its window. */
   constructor(
-    private readonly b: BlockBuilder,
-    private readonly address: Value,
+    protected readonly b: BlockBuilder,
+    readonly address: Value,
     private readonly span?: Span,
   ) {
     this.firstByte = (span?.offset ?? 0) * BYTES_PER_WORD;
@@ -60,6 +61,11 @@ export class Place {
     const { b } = this;
     const cells = this.cells();
     return b.hold(cells && b.holds(cells.word) ? lowerOf(b.get(cells.word)) : this.load(loadHalf, 4));
+  }
+
+  /** The word as it lies in memory, if a copy of it can be made that way. */
+  spread(index = 0): Value | undefined {
+    return this.load(i64.load, index * BYTES_PER_WORD);
   }
 
   /** The word must be a local or a constant. */
@@ -109,5 +115,31 @@ export class Place {
 
   private cells(index = 0): MemoryCells | undefined {
     return this.span && this.b.frame.cellsAt(this.span.pointer, this.span.offset + index);
+  }
+}
+
+/** The character that a tally word names. It reads as a word, and a store changes it alone. */
+export class CharacterPlace extends Place {
+  constructor(
+    b: BlockBuilder,
+    address: Value,
+    private readonly character: Character,
+  ) {
+    super(b, address);
+  }
+
+  override word(): Value {
+    const { shift, mask } = this.character;
+    return this.b.holdWide(i64.and(i64.shrU(super.word(), shift), mask));
+  }
+
+  override spread(): undefined {
+    return undefined;
+  }
+
+  override setWord(word: Value): void {
+    const { shift, mask } = this.character;
+    const old = super.word();
+    super.setWord(this.b.holdWide(i64.xor(old, i64.and(i64.xor(old, i64.shl(word, shift)), i64.shl(mask, shift)))));
   }
 }

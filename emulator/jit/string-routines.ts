@@ -13,6 +13,7 @@ import {
   i64,
   type Local,
   Locals,
+  maximum,
   minimum,
   repeatWhile,
   result,
@@ -24,6 +25,7 @@ import {
 import type { FunctionDefinition } from '../../microcode/wasm/encode.js';
 import { WATCH_MAP } from '../layout.js';
 import { WATCH } from '../memory.js';
+import { CHUNK_BITS, Chunks } from './bit-chunks.js';
 
 const VECTOR_BYTES = 16;
 /** From this many bytes on, the host's own copy is worth its call. */
@@ -43,17 +45,20 @@ function forEach(offset: Local, first: Value, end: Value, step: number, ...body:
   return [offset.set(first), repeatWhile(i32.ltS(offset.get, end), body, advance(offset, step))];
 }
 
-/** Refuses a move if any word of its target is watched. */
-function refuseIfWatched(locals: Locals, to: Value, length: Value): Code {
-  const [word, last] = [locals.add(I32), locals.add(I32)];
+function refuseIfAnyWatched(locals: Locals, first: Value, last: Value): Code {
+  const word = locals.add(I32);
   const marks = i64.xor(i64.load(word.get, WATCH_MAP), BigInt(WATCH.unwatched) * 0x0101010101010101n);
-  const beyondLast = i64.extendU(i32.shl(i32.sub(i32.add(word.get, 7), last.get), 3));
+  const beyondLast = i64.extendU(i32.shl(i32.sub(i32.add(word.get, 7), last), 3));
   return [
-    when(i32.eqz(length), result(MOVED)),
-    last.set(i32.shrU(i32.sub(i32.add(to, bytesOf(length)), 1), 3)),
-    forEach(word, i32.shrU(to, 3), i32.sub(last.get, 7), 8, when(i64.ne(marks, 0), result(REFUSED))),
+    forEach(word, first, i32.sub(last, 7), 8, when(i64.ne(marks, 0), result(REFUSED))),
     when(i64.ne(i64.shl(marks, beyondLast), 0), result(REFUSED)),
   ];
+}
+
+/** Refuses a move if any word of its target is watched. */
+function refuseIfWatched(locals: Locals, to: Value, length: Value): Code {
+  const last = i32.shrU(i32.sub(i32.add(to, bytesOf(length)), 1), 3);
+  return [when(i32.eqz(length), result(MOVED)), refuseIfAnyWatched(locals, i32.shrU(to, 3), last)];
 }
 
 /** Copies as if through a buffer. Short strings go as two pieces that may overlap, both loaded before either is stored. */
@@ -130,12 +135,15 @@ function searchBackward(locals: Locals, start: Value, places: Value, test: (at: 
   return forEach(passed, 0, places, 1, test(at, passed.get));
 }
 
-/** Returns the count passed over with the table's entry below it, if the character at `at` has an entry. */
-function lookUp(entry: Local, table: Value, at: Value, passed: Value): Code {
-  return [
-    entry.set(i32.load16(i32.add(table, bytesOf(i32.load16(at))))),
-    when(entry.get, result(i32.or(i32.shl(passed, 9), entry.get))),
-  ];
+/** `rule` is a truth table, with the fill above it. The result is 0 if all the bits that it gives are. */
+function combineBits(stores: boolean): Routine {
+  return (locals, target, length, start, first, end, rule) => {
+    const chunks = new Chunks((type) => locals.add(type));
+    const offset = locals.add(I32);
+    const source = { start, first, end, fill: i32.shrU(rule, 4) };
+    const round = chunks.combine(source, target, length, offset.get, rule, stores);
+    return [forEach(offset, 0, length, CHUNK_BITS, round), result(chunks.outcome.get)];
+  };
 }
 
 const ROUTINES = {
@@ -230,17 +238,18 @@ const ROUTINES = {
     ),
     result(places),
   ],
-  findInTable(locals, start, length, table) {
-    const passed = locals.add(I32);
-    const at = i32.add(start, bytesOf(passed.get));
-    return [forEach(passed, 0, length, 1, lookUp(locals.add(I32), table, at, passed.get)), result(i32.shl(length, 9))];
-  },
-  findLastInTable(locals, start, length, table) {
-    const entry = locals.add(I32);
-    return [
-      searchBackward(locals, start, length, (at, passed) => lookUp(entry, table, at, passed)),
-      result(i32.shl(length, 9)),
-    ];
+
+  /** Of the words from one absolute address to another. */
+  isAnyWatched: (locals, first, last) => [refuseIfAnyWatched(locals, first, last), result(0)],
+  combineBits: combineBits(true),
+  testBits: combineBits(false),
+  compareBits(locals, left, leftLength, right, rightLength, fill) {
+    const chunks = new Chunks((type) => locals.add(type));
+    const offset = locals.add(I32);
+    const first = { start: left, first: 0, end: leftLength, fill };
+    const second = { start: right, first: 0, end: rightLength, fill };
+    const round = [chunks.compare(first, second, offset.get), when(chunks.outcome.get, result(chunks.outcome.get))];
+    return [forEach(offset, 0, maximum(leftLength, rightLength), CHUNK_BITS, round), result(0)];
   },
 } satisfies Record<string, Routine>;
 

@@ -28,10 +28,7 @@ import { slotElement } from './words.js';
 
 function translateBlock(frame: Frame, block: BasicBlock, isInSmallLoop: boolean): BlockBuilder {
   const builder = new BlockBuilder(frame, block, isInSmallLoop);
-  for (const [index, { opcode }] of block.instructions.entries()) {
-    builder.begin(index);
-    TRANSLATORS[opcode.family](builder, opcode.register);
-  }
+  for (const [index, { opcode }] of block.instructions.entries()) builder.translate(index, TRANSLATORS[opcode.family]);
   if (fallsThrough(builder.instruction)) builder.jump(siteAfter(builder.instruction));
   return builder;
 }

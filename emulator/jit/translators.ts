@@ -1,11 +1,12 @@
 /** The instructions that WebAssembly can execute, by family. */
 
 import { ARITHMETIC } from './instructions/arithmetic.js';
+import { BIT_STRINGS, canTranslateBitStrings } from './instructions/bit-strings.js';
 import { LOGIC } from './instructions/logic.js';
 import { MOVES } from './instructions/moves.js';
 import { POINTERS } from './instructions/pointers.js';
 import { SHIFTS } from './instructions/shifts.js';
-import { canTranslateDescriptors, STRINGS } from './instructions/strings.js';
+import { canTranslateStrings, STRINGS } from './instructions/strings.js';
 import { TRANSFERS } from './instructions/transfers.js';
 import { canFormAddress, type Translators } from './operands.js';
 import type { Instruction } from './source.js';
@@ -18,9 +19,11 @@ export const TRANSLATORS: Translators = {
   ...POINTERS,
   ...TRANSFERS,
   ...STRINGS,
+  ...BIT_STRINGS,
 };
 
 export function canTranslate(instruction: Instruction): boolean {
   if (!(instruction.opcode.family in TRANSLATORS)) return false;
-  return instruction.descriptors.length > 0 ? canTranslateDescriptors(instruction) : canFormAddress(instruction);
+  if (instruction.opcode.family in BIT_STRINGS) return canTranslateBitStrings(instruction);
+  return instruction.descriptors.length > 0 ? canTranslateStrings(instruction) : canFormAddress(instruction);
 }

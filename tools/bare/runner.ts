@@ -13,19 +13,24 @@ export class CaseRunner {
   }
 
   /** A fault ends the case without going through the vector. */
-  run({ name, steps, state, memory }: Case): Answer {
+  run(one: Case): Answer {
+    const { name, steps, memory } = one;
     const { machine } = this;
     let fault: string | undefined;
     machine.onFault = (raised) => {
       fault = `${raised}`;
       return 'stop';
     };
-    for (const [address, word] of memory) machine.memory.writeWord(address, word);
-    machine.restoreState(state);
+    this.load(one);
     machine.run(steps);
     const changes = this.wipe(memory);
     const final = fault === undefined ? formatState(machine.saveState(), changes) : { fault };
     return { name, instructions: machine.instructions, final };
+  }
+
+  protected load({ memory, state }: Case): void {
+    for (const [address, word] of memory) this.machine.memory.writeWord(address, word);
+    this.machine.restoreState(state);
   }
 
   /** Sets memory to zero, and returns the words that differed from `initial`. */

@@ -51,7 +51,7 @@ function defineHandler(opcode: Opcode): FunctionDefinition {
   const instruction = { opcode, tag: 0, code: {} } as Instruction;
   const builder = new HandlerBuilder(frame, { site: 0, instructions: [instruction], inLine: 1, isEntry: true }, false);
   builder.bailIf(i32.and(i32.wrap(i64.shrU(refusedTags(opcode), i64.extendU(tag.get))), 1));
-  TRANSLATORS[opcode.family](builder, opcode.register);
+  builder.translate(0, TRANSLATORS[opcode.family]);
   builder.finish();
   const body = [
     [open(frame.stops.label, I32), open(frame.lookUp), builder.code, result(OUTCOME.done), END],

@@ -3,7 +3,6 @@
 import { READ, WRITE } from '../../../microcode/hardware.js';
 import { i32, i64 } from '../../../microcode/wasm/code.js';
 import { HALF_MASK } from '../../../microcode/word.js';
-import { BYTES_PER_WORD } from '../../layout.js';
 import type { BlockBuilder } from '../block.js';
 import { A, type Cell, Q, SPREAD_A, SPREAD_Q, X } from '../cells.js';
 import { loadAq, loadIndex, loadTested, test } from '../indicators.js';
@@ -39,16 +38,21 @@ export const MOVES: Translators = {
   ...forAandQ(['lda', 'ldq'], (b, register) => {
     const operand = findOperand(b);
     loadTested(b, register, typeof operand === 'number' ? operand : operand.word());
-    if (typeof operand !== 'number') b.offer(spreadCellOf(register), operand.load(i64.load));
+    if (typeof operand !== 'number') b.offer(spreadCellOf(register), operand.spread());
   }),
   ldaq(b) {
     const place = locateOperand(b, READ, 2);
     loadAq(b, place.word(0), place.word(1));
-    b.offer(SPREAD_A, place.load(i64.load));
-    b.offer(SPREAD_Q, place.load(i64.load, BYTES_PER_WORD));
+    b.offer(SPREAD_A, place.spread(0));
+    b.offer(SPREAD_Q, place.spread(1));
   },
   'ldx#': (b, n) => loadIndex(b, X[n], readUpper(b)),
   'lxl#': (b, n) => loadIndex(b, X[n], readLower(b)),
+  sznc(b) {
+    const place = locateOperand(b, UPDATE);
+    test(b, place.word());
+    place.setWord(0, 0);
+  },
   szn: (b) => test(b, readWord(b)),
   ...forAandQ(['ldac', 'ldqc'], (b, register) => {
     const place = locateOperand(b, UPDATE);

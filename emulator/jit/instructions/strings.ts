@@ -1,7 +1,6 @@
 /** Translates moves, comparisons and scans of 9-bit strings: checks in line, then a call of a string routine. */
 
-import { TRUNCATION_FAULT_FLAG } from '../../../microcode/eis/character-strings.js';
-import { LENGTH_MASK, LONG_STRING, MF, modificationField } from '../../../microcode/eis/descriptors.js';
+import { MF } from '../../../microcode/eis/descriptors.js';
 import { READ, WRITE } from '../../../microcode/hardware.js';
 import { POINTER_FLAG, REGISTER, REGISTER_MASK } from '../../../microcode/tags.js';
 import {
@@ -19,12 +18,13 @@ import {
   when,
 } from '../../../microcode/wasm/code.js';
 import type { BlockBuilder } from '../block.js';
-import { CARRY, STRING_BUDGET, TALLY_RUNOUT, TRUNCATION } from '../cells.js';
+import { CARRY, TALLY_RUNOUT, TRUNCATION } from '../cells.js';
 import { setZeroUnless } from '../indicators.js';
 import {
   type Address,
   baseOf,
   type DataAccess,
+  isDirect,
   limitOf,
   locate,
   type Origin,
@@ -39,35 +39,22 @@ import type { Instruction } from '../source.js';
 import { callRoutine, type RoutineName } from '../string-routines.js';
 import { isWatched } from '../windows.js';
 import { signExtend } from '../words.js';
+import { checkTruncation, fieldOf, isPlain, lengthOf, readDescriptor, type Text } from './descriptors.js';
 
 const TYPE_FIELD = 0o60000;
 const CHARACTER_MASK = 2 ** 20 - 1;
 const TABLE_LENGTH = 512;
 
-/** A checked string: the byte address of its first character, and its length. */
-interface Text {
-  readonly start: Value;
-  readonly length: Value;
-}
-
-const fieldOf = ({ upper, lower }: Instruction, number: number): number => modificationField(upper, lower, number);
 const fillOf = (b: BlockBuilder): number => b.instruction.upper >> 9;
-const isDirect = (register: number): boolean => register === REGISTER.du || register === REGISTER.dl;
 const searches = ({ opcode }: Instruction): boolean => opcode.family.startsWith('sc');
 
 function isPlainString(instruction: Instruction, number: number): boolean {
-  const modification = fieldOf(instruction, number);
-  const { lower } = instruction.descriptors[number - 1];
-  const register = modification & REGISTER_MASK;
-  if (modification & MF.indirect) return false;
-  if (number === 2 && searches(instruction) && register === REGISTER.du) return true;
-  const lengthRegister = lower & REGISTER_MASK;
-  const hasNoLength = isDirect(lengthRegister) || lengthRegister === REGISTER.n || lengthRegister === REGISTER.ic;
-  if (modification & MF.registerLength && hasNoLength) return false;
-  return (lower & TYPE_FIELD) === 0 && !isDirect(register);
+  const isLiteral = (fieldOf(instruction, number) & (MF.indirect | REGISTER_MASK)) === REGISTER.du;
+  if (number === 2 && searches(instruction) && isLiteral) return true;
+  return isPlain(instruction, number) && (instruction.descriptors[number - 1].lower & TYPE_FIELD) === 0;
 }
 
-export function canTranslateDescriptors(instruction: Instruction): boolean {
+export function canTranslateStrings(instruction: Instruction): boolean {
   const strings = instruction.opcode.family.startsWith('tct') ? 1 : 2;
   return instruction.descriptors.every(({ lower }, index) =>
     index < strings ? isPlainString(instruction, index + 1) : !isDirect(lower & REGISTER_MASK),
@@ -81,6 +68,7 @@ function characterOf(b: BlockBuilder, address: Address, countsBit: boolean): Val
   return i32.add(b.get(origin.pointer.character), i32.shl(i32.add(index, offset), 2));
 }
 
+/** A string of characters starts at a byte address. */
 function checkString(b: BlockBuilder, origin: Origin, character: Value, length: Value, access: DataAccess): Text {
   const first = b.hold(i32.and(character, CHARACTER_MASK));
   b.bailIf(i32.gtU(i32.add(first, length), i32.shl(limitOf(b, origin, access), 2)));
@@ -88,22 +76,9 @@ function checkString(b: BlockBuilder, origin: Origin, character: Value, length: 
 }
 
 function stringOperand(b: BlockBuilder, number: number, access: DataAccess, fixedLength?: number): Text {
-  const modification = fieldOf(b.instruction, number);
-  const { upper, lower } = b.instruction.descriptors[number - 1];
-  const register = modification & REGISTER_MASK;
-  const addsWords = register === REGISTER.ic;
-  const address = startAddress(b, upper, (modification & MF.pointer) !== 0, addsWords ? register : REGISTER.n);
-  const offset = i32.add(addsWords ? 0 : registerCount(b, register), lower >> 16);
-  const length = fixedLength ?? (modification & MF.registerLength ? registerLength(b, lower) : lower & 0o7777);
-  return checkString(b, address.origin, i32.add(characterOf(b, address, true), offset), length, access);
-}
-
-function registerLength(b: BlockBuilder, descriptor: number): Value {
-  const length = b.hold(i32.and(registerCount(b, descriptor & REGISTER_MASK), LENGTH_MASK));
-  const budget = i32.load(0, STRING_BUDGET.home);
-  const charge = i32.store(0, i32.sub(budget, length), STRING_BUDGET.home);
-  b.emit(when(i32.gtU(length, LONG_STRING), charge, b.bailCode(i32.ltS(budget, 0))));
-  return length;
+  const { address, register, lower } = readDescriptor(b, number);
+  const character = i32.add(i32.add(characterOf(b, address, true), lower >> 16), registerCount(b, register));
+  return checkString(b, address.origin, character, fixedLength ?? lengthOf(b, number), access);
 }
 
 function argument(b: BlockBuilder, number: number): Address {
@@ -121,8 +96,7 @@ function move(perform: (b: BlockBuilder, source: Text, target: Text) => void): T
   return (b) => {
     const source = stringOperand(b, 1, READ);
     const target = stringOperand(b, 2, WRITE);
-    const truncated = b.hold(i32.gtU(source.length, target.length));
-    if (b.instruction.upper & TRUNCATION_FAULT_FLAG) b.bailIf(truncated);
+    const truncated = checkTruncation(b, source, target);
     perform(b, source, target);
     b.write([]);
     b.set(TRUNCATION, truncated);
@@ -173,16 +147,6 @@ function scanForPair(routine: RoutineName): Translator {
   };
 }
 
-function scanWithTable(routine: RoutineName): Translator {
-  return (b) => {
-    const { start, length } = stringOperand(b, 1, READ);
-    const table = tableAt(b, 2);
-    const result = locate(b, argument(b, 3), WRITE);
-    const found = b.hold(callRoutine(routine, start, length, table));
-    reportScan(b, result, b.hold(i32.shrU(found, 9)), length, i32.and(found, 0o777));
-  };
-}
-
 /** The difference at the first place where the strings differ. Most differ at once, and so need no call. */
 function compare(b: BlockBuilder, left: Text, right: Text): Value {
   const difference = b.temporary(I32);
@@ -199,15 +163,16 @@ function compare(b: BlockBuilder, left: Text, right: Text): Value {
 }
 
 /** Scans are mostly short, so this one goes in line. */
-function scanInTable(b: BlockBuilder): void {
+function scanInTable(b: BlockBuilder, isFromRight: boolean): void {
   const { start, length } = stringOperand(b, 1, READ);
   const table = tableAt(b, 2);
   const result = locate(b, argument(b, 3), WRITE);
   const [passed, entry] = [b.temporary(I32), b.temporary(I32)];
   const done = new Label();
+  const place = isFromRight ? i32.sub(i32.sub(length, 1), passed.get) : passed.get;
   const step = [
     branchIf(i32.geU(passed.get, length), done),
-    entry.set(i32.load16(i32.add(table, i32.shl(i32.load16(i32.add(start, i32.shl(passed.get, 1))), 1)))),
+    entry.set(i32.load16(i32.add(table, i32.shl(i32.load16(i32.add(start, i32.shl(place, 1))), 1)))),
     branchIf(entry.get, done),
     passed.set(i32.add(passed.get, 1)),
   ];
@@ -234,6 +199,6 @@ export const STRINGS: Translators = {
   scmr: scanForCharacter('findLastCharacter'),
   scd: scanForPair('findPair'),
   scdr: scanForPair('findLastPair'),
-  tct: scanInTable,
-  tctr: scanWithTable('findLastInTable'),
+  tct: (b) => scanInTable(b, false),
+  tctr: (b) => scanInTable(b, true),
 };

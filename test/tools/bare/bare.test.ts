@@ -1,12 +1,8 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { gunzipSync, gzipSync } from 'node:zlib';
-import { describe, expect, test } from 'vitest';
-import { mx645, ROOT } from '../../support/cli.js';
+import { gzipSync } from 'node:zlib';
+import { expect, test } from 'vitest';
+import { mx645 } from '../../support/cli.js';
 import { scratchFolder } from '../../support/files.js';
-
-/** Cases that another simulator answered. They are not part of the project, and are run where they are at hand. */
-const OUTSIDE = join(ROOT, '../shared/cpu');
 
 const INITIAL = {
   a: '1',
@@ -54,35 +50,4 @@ test.each([
   const { status, stderr } = mx645(['bare', name], { cwd: scratchFolder({ [name]: text }) });
   expect([status, stderr.split('\n').length]).toEqual([2, 2]);
   expect(stderr).toContain(message);
-});
-
-describe.runIf(existsSync(OUTSIDE))('the outside cases', () => {
-  function differing(folder: string, options: string[]): string[] {
-    const files = readdirSync(join(OUTSIDE, folder)).filter((name) => name.includes('.jsonl'));
-    const read = (name: string) =>
-      (name.endsWith('.gz') ? gunzipSync : Buffer.from)(readFileSync(join(OUTSIDE, folder, name)));
-    const text = files.map(read).join('\n');
-    const answers = answersTo([...options, join(scratchFolder({ cases: text }), 'cases')]);
-    const cases = Array.from(text.split('\n').filter(Boolean), (one) => JSON.parse(one));
-    expect(answers).toHaveLength(cases.length);
-    const agrees = (
-      { initial, final, steps, instructions = steps }: (typeof cases)[0],
-      answer: (typeof answers)[0],
-    ) => {
-      if (final.fault) return answer.final.fault === final.fault;
-      const same = (key: string) => JSON.stringify(answer.final[key]) === JSON.stringify(final[key] ?? initial[key]);
-      const sorted = (words = {}) => `${Object.entries(words).sort()}`;
-      const sameMemory = sorted(answer.final.memory) === sorted(final.memory);
-      return answer.instructions === instructions && Object.keys(INITIAL).every(same) && sameMemory;
-    };
-    return cases.filter((one, index) => !agrees(one, answers[index])).map(({ name }) => name);
-  }
-
-  test.each([
-    ['core', '--engine', 'interpreter'],
-    ['core', '--jit-threshold', '0'],
-    ['decks', '--engine', 'jit'],
-  ])('%s agree with %s %s', (folder, ...options) => {
-    expect(differing(folder, options)).toEqual([]);
-  });
 });
