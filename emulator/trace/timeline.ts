@@ -17,6 +17,9 @@ const SLICE_EVENTS = 8;
 const CHECKPOINT_INSTRUCTIONS = 4_000_000;
 const CHECKPOINT_MILLISECONDS = 40;
 
+/** A long instruction gives way after this, so that the caller hears Ctrl-C. Each new try gets twice as long. */
+const PATIENCE_MILLISECONDS = 500;
+
 export interface TimelineOptions
   extends Pick<MainframeOptions, 'image' | 'engine' | 'jitThreshold' | 'assists' | 'log'> {
   events: TraceEvent[];
@@ -49,9 +52,12 @@ export class Timeline {
   private cursor = 0;
   private digest = 0;
   private millisecondsSinceCheckpoint = 0;
+  private readonly patience = { milliseconds: PATIENCE_MILLISECONDS, deadline: 0, hasRunOut: false };
 
   constructor({ events, liveHost, crc32, checkpointBytes, ...options }: TimelineOptions) {
-    this.mainframe = new Mainframe({ ...options, host: hostOf((call, parameters) => this.serve(call, parameters)) });
+    const host = hostOf((call, parameters) => this.serve(call, parameters));
+    const quitRequested = (): boolean => (this.patience.hasRunOut = Date.now() > this.patience.deadline);
+    this.mainframe = new Mainframe({ ...options, host, quitRequested });
     this.machine = this.mainframe.machine;
     this.mirror = new MemoryMirror(this.machine.memory);
     this.checkpoints = new Checkpoints(checkpointBytes);
@@ -80,7 +86,12 @@ export class Timeline {
   advance(until: number): boolean {
     const started = Date.now();
     const limit = Math.min(until, this.sliceEnd());
+    const { patience, position } = this;
+    patience.deadline = started + patience.milliseconds;
+    patience.hasRunOut = false;
     const stop = this.runMachine(limit);
+    patience.milliseconds =
+      this.position > position ? PATIENCE_MILLISECONDS : patience.milliseconds * (patience.hasRunOut ? 2 : 1);
     for (const { bytes, isNew } of this.printed.splice(0)) this.onConsole?.(bytes, isNew);
     if (this.liveHost) this.end = Math.max(this.end, this.position);
     if (stop === 'halted' || stop === 'crashed') {
@@ -91,8 +102,9 @@ export class Timeline {
 
     this.millisecondsSinceCheckpoint += Date.now() - started;
     const distance = this.position - this.checkpointBefore(this.position);
-    if (distance >= CHECKPOINT_INSTRUCTIONS || this.millisecondsSinceCheckpoint >= CHECKPOINT_MILLISECONDS)
-      this.checkpoint();
+    const isDue = distance >= CHECKPOINT_INSTRUCTIONS || this.millisecondsSinceCheckpoint >= CHECKPOINT_MILLISECONDS;
+    // An instruction that gave way may have left scratch words, which only its next try makes right.
+    if (isDue && !patience.hasRunOut) this.checkpoint();
     return stop !== 'waiting';
   }
 

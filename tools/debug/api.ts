@@ -65,8 +65,8 @@ export type Stop =
   | { reason: 'breakpoint'; trap: Trap }
   /** In the order of time, whichever way the move went. */
   | { reason: 'watchpoint'; trap: Trap; before: string; after: string }
-  /** The next instruction will fault. A move by lines or frames stops for this even without a catchpoint. */
-  | { reason: 'fault'; trap?: Trap; fault: string }
+  /** The next instruction will fault, perhaps on a `target` that it may not reach. */
+  | { reason: 'fault'; trap?: Trap; fault: string; target?: Place }
   | { reason: 'diverged'; message: string };
 
 export type Direction = 'forwards' | 'backwards';

@@ -22,7 +22,7 @@ export interface Reference {
 const TOKEN = /\s*("(?:[^"]|"")*"(?:b[134]?)?|(?:\d+|\$?pr[0-7])\|\d+|[\w$]+|->|[\^<>=!]=|&&|\|\||\S)/y;
 /** From the loosest to the tightest. C's spellings are taken too. */
 const LEVELS = [['|'], ['&'], ['=', '^=', '<', '<=', '>', '>='], ['+', '-'], ['*', '/']];
-const SPELLINGS: Record<string, string> = { '==': '=', '!=': '^=', '&&': '&', '||': '|', '!': '^' };
+const SPELLINGS: Record<string, string> = { '==': '=', '!=': '^=', '&&': '&', '||': '|', '!': '^', '[': '(', ']': ')' };
 const MOST_TOKENS = 500;
 
 export function parseExpression(text: string): Expression {
@@ -73,6 +73,7 @@ class Parser {
       return this.accept(')') ? inner : this.fail();
     }
     const [token = ''] = this.tokens;
+    if (token === '*') throw new UserError('A pointer has no type: try "print P -> NAME" or "examine P".');
     const expression = constantOf(token);
     if (!expression) return this.reference();
     this.take();

@@ -60,7 +60,7 @@ export class Goals {
 
   /** Just after the call that made a frame, or just before it. A `goto` out of the frame ends at its label. */
   finish(direction: Direction, frame: number): Goal {
-    const [caller] = [...this.stack.activations()].slice(frame + 1);
+    const caller = this.stack.at(frame + 1) as Activation;
     const calls = direction === 'forwards' ? this.callsFrom(frame + 1) : [];
     const identities = new Set([caller, ...calls].map(({ identity }) => identity));
     const place = direction === 'forwards' || caller.fault ? caller.place : addWords(caller.place, -1);

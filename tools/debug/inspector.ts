@@ -27,9 +27,9 @@ export class Inspector {
   ) {}
 
   activation(frame: number): Activation {
-    let number = 0;
-    for (const activation of this.stack.activations()) if (number++ === frame) return activation;
-    throw new UserError(`No frame ${frame}.`);
+    const activation = this.stack.at(frame);
+    if (!activation) throw new UserError(`No frame ${frame}.`);
+    return activation;
   }
 
   evaluate(text: string, frame: number, format?: Format): string {
@@ -97,6 +97,7 @@ export class Inspector {
   }
 
   source(text: string, frame: number): ReturnType<Debugger['source']> {
+    if (/^[\w.-]+\.(pl1|alm)$/.test(text)) return this.source(`${text}:1`, frame);
     const here = this.activation(frame);
     // A line that has no code can be listed too.
     const [, file = here.program?.sourceAt(here.offset)?.file, digits] = /^(?:(\S+):)?(\d+)$/.exec(text) ?? [];

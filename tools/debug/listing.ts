@@ -38,12 +38,15 @@ export class Listing {
     // A signature word lies before each entry point that can be called through a pointer.
     const entries = program?.entries.filter(({ block }) => block && !block.isQuick) ?? [];
     const signatures = new Set(entries.map(({ offset }) => offset - 1));
+    // The last line of an ALM program is that of its entry sequences. Its constants and tables follow.
+    const isAlm = count === undefined && program?.debug.language === 'alm';
+    const end = isAlm ? (program.debug.lines.at(-1)?.offset ?? 0) + 1 : Number.POSITIVE_INFINITY;
     const words: CodeWord[] = [];
     let offset = routine?.start ?? start.offset;
     for (let left = count ?? DEFAULT_INSTRUCTIONS; routine ? offset < routine.end : left > 0; left--) {
       const place = { segment, offset };
       const word = this.memory.word(place);
-      if (word === undefined) break;
+      if (word === undefined || (offset >= end && words.length > 0)) break;
       const signature = { place, word, text: `oct     ${octal(word, 12)}`, comment: 'signature' };
       const items = signatures.has(offset) ? [signature] : this.instruction(place, program);
       const label = program?.entries.find((entry) => entry.offset === offset)?.fullName;
@@ -69,6 +72,7 @@ export class Listing {
     const { segment } = place;
     const namer = (pointer: number | undefined, offset: number): string | undefined => {
       if (pointer === undefined) {
+        if (offset === 0 && readInstruction(this.memory, place)?.tag) return undefined;
         return program?.entries.find((entry) => entry.offset === offset)?.name ?? formatPlace({ segment, offset });
       }
       if (pointer === STACK_POINTER) return program && frameName(program, place.offset, offset);

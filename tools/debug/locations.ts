@@ -120,10 +120,11 @@ export function sourceIndex({ debug }: Program, file: string): number {
   return debug.sources.findIndex(({ name }) => name === file || name === `${file}.${debug.language}`);
 }
 
-function entrySpots({ entries }: Program, name: string): Spot[] {
-  return entries
-    .filter((entry) => entry.name === name)
-    .map(({ offset, block }) => ({ offset, isEntry: !!block && hasEntrySequence(block) }));
+/** A program's own name means its first entry, whatever that is called. */
+function entrySpots(program: Program, name: string): Spot[] {
+  const named = program.entries.filter((entry) => entry.name === name);
+  const first = program.entries.filter(({ fullName }) => name === program.name && fullName.includes('$')).slice(0, 1);
+  return (named.length > 0 ? named : first).map(({ offset, block }) => ({ offset, isEntry: !!block && hasEntrySequence(block) }));
 }
 
 /** The first line with code from this one on. Where its code lies in pieces, as a loop's does, the first in each block. */

@@ -46,7 +46,7 @@ export class Mover {
   until(places: Goal['places'] | undefined, frame: number): Promise<Stop> {
     const { goals, stack, programs } = this.parts;
     if (!places) return this.travel('forwards', NO_LIMIT, goals.next('forwards', true));
-    const finish = this.hasCaller(frame) ? goals.finish('forwards', frame) : undefined;
+    const finish = stack.at(frame + 1) ? goals.finish('forwards', frame) : undefined;
     return this.travel('forwards', NO_LIMIT, {
       places: (loaded) => [...places(loaded), ...(finish?.places(loaded) ?? [])],
       isReached: () => places(programs.loaded()).some((each) => samePlace(each, stack.place)) || !!finish?.isReached(),
@@ -54,12 +54,8 @@ export class Mover {
     });
   }
 
-  private hasCaller(frame: number): boolean {
-    return [...this.parts.stack.activations()].length > frame + 1;
-  }
-
   private finishing(direction: Direction, frame: number): Goal {
-    if (!this.hasCaller(frame)) throw new UserError('"finish" is not meaningful in the outermost frame.');
+    if (!this.parts.stack.at(frame + 1)) throw new UserError('"finish" is not meaningful in the outermost frame.');
     return this.parts.goals.finish(direction, frame);
   }
 

@@ -10,7 +10,7 @@ import type { Place } from './api.js';
 import { afterPush, FRAME, nextStackEvent, readInstruction } from './code-reader.js';
 import { addWords, type GuestMemory } from './guest-memory.js';
 import type { Entry, Program } from './program.js';
-import type { Programs } from './programs.js';
+import type { LoadedPrograms, Programs } from './programs.js';
 
 /** Words of the machine conditions. */
 const CONDITIONS = { pr6: 12, x7: 19, procedure: 24, fault: 25, ic: 28 };
@@ -51,6 +51,9 @@ export interface Scope {
 }
 
 export class Stack {
+  /** As much as has been wanted at one count. The state at a count is always the same. */
+  private unwound: { count: number; calls: Activation[]; loaded?: LoadedPrograms } = { count: -1, calls: [] };
+
   constructor(
     private readonly cpu: Cpu,
     private readonly memory: GuestMemory,
@@ -64,20 +67,30 @@ export class Stack {
   }
 
   get top(): Activation {
-    const { ring, pr, x } = this.cpu;
-    return this.activate({ place: this.place, ring, frame: { segment: pr[6].segment, offset: pr[6].word }, x7: x[7] });
+    return this.at(0) as Activation;
   }
 
   /** From the innermost outwards. */
   *activations(): Generator<Activation> {
-    let activation = this.top;
-    for (let count = 0; count < MOST_FRAMES; count++) {
-      yield activation;
-      if (!activation.caller) return;
-      const { identity } = activation;
-      activation = this.activate(activation.caller);
-      if (activation.identity === identity) return;
+    for (let number = 0, call = this.at(0); call; call = this.at(++number)) yield call;
+  }
+
+  /** Counts from the innermost. */
+  at(number: number): Activation | undefined {
+    const { ring, pr, x, control } = this.cpu;
+    if (this.unwound.count !== control.instructions) {
+      this.unwound = { count: control.instructions, calls: [] };
+      const frame = { segment: pr[6].segment, offset: pr[6].word };
+      this.unwound.calls.push(this.activate({ place: this.place, ring, frame, x7: x[7] }));
     }
+    const { calls } = this.unwound;
+    while (calls.length <= Math.min(number, MOST_FRAMES)) {
+      const { caller, identity } = calls[calls.length - 1];
+      const next = caller && this.activate(caller);
+      if (!next || next.identity === identity) break;
+      calls.push(next);
+    }
+    return calls[number];
   }
 
   /** Each block around an activation's statement, innermost first, as far as their frames can be found. */
@@ -123,7 +136,7 @@ export class Stack {
 
   private activate(position: Position): Activation {
     const { place, ring, frame: own, x7, fault } = position;
-    const program = this.programs.at(place.segment);
+    const program = this.programAt(place.segment);
     const offset = x7 === undefined ? place.offset - 1 : place.offset;
     const routine = program?.routineAt(offset);
     // Spelt out in full, which V8 makes many times as fast as a spread.
@@ -159,13 +172,27 @@ export class Stack {
     return activation;
   }
 
+  private programAt(segment: number): Program | undefined {
+    const { unwound, programs } = this;
+    if (programs.system.has(segment)) return programs.system.get(segment);
+    unwound.loaded ??= programs.loaded();
+    return unwound.loaded.get(segment);
+  }
+
   private hasFrame({ place, frame, x7, routine, program }: Activation): boolean {
     if (x7 === undefined) return true;
     if (place.segment === SEGNO.gates) return frame.segment === SEGNO.stack0;
     const block = program?.blockAt(place.offset);
     const event = nextStackEvent(this.memory, place);
-    if (event === undefined) return routine !== undefined;
+    if (event === undefined) return routine !== undefined || this.isUnderPush(program, place);
     return event === 'push' ? block !== routine : event !== 'return';
+  }
+
+  /** ALM that cannot be followed, such as a subroutine called by `tsx`, goes by the entry that it is written under. */
+  private isUnderPush(program: Program | undefined, { segment, offset }: Place): boolean {
+    const entry = program?.entries.findLast((each) => each.offset <= offset && each.fullName.includes('$'));
+    const start = entry && { segment, offset: entry.offset };
+    return !!start && nextStackEvent(this.memory, start) === 'push' && offset >= afterPush(this.memory, start);
   }
 
   /** A begin block with a frame of its own has none at its very start. */

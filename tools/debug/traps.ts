@@ -246,7 +246,9 @@ export class Traps {
     const [trap] =
       this.enabled().find(([trap, each]) => 'fault' in each && catches(each.fault) && this.holds(trap)) ?? [];
     if (!trap && !(this.goal?.stopsAtFaults && catches(undefined))) return undefined;
-    this.caught = { reason: 'fault', trap, fault: `${fault}` };
+    const { tprSegment: segment, address: offset } = this.machine.cpu;
+    const isReference = fault.name === 'access_violation' || fault.name === 'directed_0';
+    this.caught = { reason: 'fault', trap, fault: `${fault}`, ...(isReference && { target: { segment, offset } }) };
     this.noteFault();
     return 'stop';
   }

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import type { CallNode } from '../../../tools/debug/api.js';
-import { at, lineOf, open, record, recordSample, runTo } from './support.js';
+import { at, lineOf, open, PROGRAMS, record, recordSample, runTo } from './support.js';
 
 const trace = recordSample('sample$other', 'pipe literal cat|rx change a o|console');
 const rxTrace = record(['run', 'rx change "\\[bc\\]\\*d" X abcd', '--no-assist']);
@@ -131,4 +131,15 @@ test('a profile counts each instruction of a short run once, and leaves the pres
     ['sample.square', to - from],
     ['sample$sample', 1],
   ]);
+});
+
+test('an ALM program has its lines, its labels and its caller, even in a subroutine', async () => {
+  const session = await open({ mount: PROGRAMS });
+  session.type('alm >host>countdown; countdown');
+  await runTo(session, 'countdown$subtract');
+  await session.move('next', 'forwards', { count: 2 });
+  const [top, caller] = session.backtrace(2);
+  expect([top.source?.text.trim(), caller.name]).toEqual(['tra     0,x7', expect.stringMatching(/^call_program_/)]);
+  expect(session.evaluate('count', 0, 'd')).toBe('2');
+  expect(await session.move('finish')).toMatchObject({ fault: 'access_violation:oosb', target: { segment: 0o77777 } });
 });

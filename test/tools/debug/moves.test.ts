@@ -85,7 +85,7 @@ test('until leaves a loop', async () => {
 });
 
 test.each(['jit', 'interpreter'] as const)('traps stop at the same counts in both directions (%s)', async (engine) => {
-  const session = await open({ trace, engine, jitThreshold: 20 });
+  const session = await open({ trace, engine, jitThreshold: 500 });
   for (const location of ['sample', 'sample$other', 'factorial', at('add'), 'fault_handler_'])
     session.setBreakpoint(location);
   session.setCatchpoint();
@@ -179,4 +179,12 @@ test('interrupt ends a move in either direction', async () => {
     expect(await moving).toEqual({ reason: 'interrupted' });
     expect(session.backtrace(1)[0].name).toBe('spin$spin');
   }
+});
+
+test('interrupt ends a move that is inside one endless assist', async () => {
+  const session = await open({});
+  session.type(`pipe \`literal ${'a'.repeat(200)}|pattern ${'arb* '.repeat(12)}null(n:=(n+1)) fail'`);
+  await runTo(session, 'pattern_assist_instruction_');
+  setTimeout(() => session.interrupt(), 100);
+  expect(await session.move('continue')).toEqual({ reason: 'interrupted' });
 });

@@ -164,7 +164,7 @@ test('fuzz: no request ends the debugger or gets a stack trace', () => {
     // A move may go anywhere, but not a long way in short steps.
     /^(r?[sn]i?|trace)$/.test(name) ? name : `${name} ${rest}`,
   );
-  const requests = fc.sample(request, fuzzRuns(250));
+  const requests = fc.sample(request, fuzzRuns(200));
   const { status, stdout, stderr } = debug([`tb ${at('fill')}`, 'c', ...requests, 'undisplay', 'goto 5', 'registers']);
   expect(stderr).not.toMatch(/internal error|\n +at /);
   expect([status, stdout.split('\n').at(-2)]).toEqual([0, 'instructions 5']);

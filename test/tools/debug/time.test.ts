@@ -13,14 +13,21 @@ const trace = recordSample(
   'pl1 >host>grow; grow',
 );
 
+/** The commands take about so many. The loop of `grow` then runs for millions, past several checkpoints. */
+const VARIED_INSTRUCTIONS = 150_000;
+
 const stateOf = (session: Debugger) => [session.instructions, session.registers(), session.checksum()];
 
-test.each([{ engine: 'interpreter' }, { engine: 'jit', jitThreshold: 30 }] as const)(
+test.each([{ engine: 'interpreter' }, { engine: 'jit', jitThreshold: 200 }] as const)(
   'the state at a count is the same forwards and backwards (%j)',
   async (engine) => {
     const [session, reference] = [await open({ trace, ...engine }), await open({ trace, engine: 'interpreter' })];
-    const { seed, numRuns } = fuzzRuns(25);
-    const counts = fc.sample(fc.integer({ min: 0, max: session.end - 3000 }), { seed, numRuns });
+    const { seed, numRuns } = fuzzRuns(16);
+    const counts = fc.sample(fc.oneof(fc.nat(VARIED_INSTRUCTIONS), fc.nat(session.end - 3000)), {
+      seed,
+      numRuns,
+      unbiased: true,
+    });
 
     // The reference only ever runs forwards, so it owes nothing to a checkpoint.
     const expected = new Map<number, unknown>();

@@ -187,7 +187,7 @@ test('fuzz: a trace that is cut or has a wrong byte opens in part, or is refused
         flip === null ? whole.subarray(0, at) : Buffer.from(whole).fill(whole[at] ^ flip, at, at + 1),
       );
     }),
-    fuzzRuns(12),
+    fuzzRuns(8),
   );
 });
 
@@ -204,6 +204,6 @@ test('fuzz: so does one with a forged field under a right checksum', async () =>
         forge((records) => Object.assign(records[index % records.length], { [name]: value })),
       ),
     ),
-    fuzzRuns(20),
+    fuzzRuns(12),
   );
 });

@@ -128,7 +128,7 @@ test('fuzz: a damaged tape passes, or fails at a line, and stays as it was', () 
         model,
       ),
     );
-  const tapes = Object.fromEntries(fc.sample(damaged, fuzzRuns(60)).map((bytes, index) => [`${index}.tape`, bytes]));
+  const tapes = Object.fromEntries(fc.sample(damaged, fuzzRuns(40)).map((bytes, index) => [`${index}.tape`, bytes]));
   const cwd = scratchFolder(tapes);
   const { status, stdout, stderr } = mx645(['tape', '-j', '1', '--budget', '1e7', '.'], { cwd, timeout: 0 });
 

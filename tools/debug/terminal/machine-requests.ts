@@ -85,6 +85,19 @@ function formatWords(place: Place, words: number[], format: string): string {
     .padEnd(13 * WORDS_IN_A_LINE)} |${text}|`;
 }
 
+function disassemble(conversation: Conversation, operands: string): void {
+  const { core, frame } = conversation;
+  const [, from, to] = /^([^(]+?)\s*,\s*(\d+\|\d+)$/.exec(operands) ?? [];
+  const [address, count] = to === undefined ? splitCount(operands) : [from, undefined];
+  const start = core.locate(address, frame);
+  const end = to === undefined ? undefined : core.locate(to, frame).offset;
+  const code = core.disassemble(start, end === undefined ? count : end - start.offset);
+  showCode(
+    conversation,
+    code.filter(({ place }) => end === undefined || place.offset < end),
+  );
+}
+
 function showCode({ core, screen, frame }: Conversation, code: CodeWord[]): void {
   const { place: here } = core.backtrace(frame + 1)[frame];
   for (const word of code) {
@@ -115,11 +128,7 @@ export const MACHINE_REQUESTS: Request[] = [
     operands: '[LOCATION [N]]',
     summary: 'Show the code of a procedure, or N instructions',
     completes: 'locations',
-    run(conversation, operands) {
-      const [address, count] = splitCount(operands);
-      const { core, frame } = conversation;
-      showCode(conversation, core.disassemble(core.locate(address, frame), count));
-    },
+    run: disassemble,
   },
   {
     names: ['segments'],

@@ -1,6 +1,7 @@
 // The requests that move the machine, and what is said when it stops.
 
 import type { Direction, Move, Stop } from '../api.js';
+import { formatPlace, NULL_SEGMENT } from '../guest-memory.js';
 import type { Conversation } from './conversation.js';
 import { formatCodeWord, formatFrame, formatNextInstruction, formatNumberedFrame, formatSourceLine } from './frames.js';
 import { parseCount, type Request } from './request.js';
@@ -123,7 +124,10 @@ function explain({ core, screen, isFreshBoot }: Conversation, stop: Stop, direct
     const [old, fresh] = direction === 'forwards' ? [stop.before, stop.after] : [stop.after, stop.before];
     screen.say([`${titleOf(stop.trap)}: ${stop.trap.what}`, `Old value = ${old}`, `New value = ${fresh}`]);
   } else if (stop.reason === 'fault') {
-    screen.say(`${stop.trap ? `${titleOf(stop.trap)}: fault` : 'Fault'} ${stop.fault}`);
+    const { trap, fault, target } = stop;
+    const reference =
+      target?.segment === NULL_SEGMENT ? ', through a null pointer' : target ? `, at ${formatPlace(target)}` : '';
+    screen.say(`${trap ? `${titleOf(trap)}: fault` : 'Fault'} ${fault}${reference}`);
   } else if (stop.reason === 'diverged') {
     screen.complain(stop.message);
   } else if (stop.reason === 'end') {
