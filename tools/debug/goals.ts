@@ -58,11 +58,14 @@ export class Goals {
     };
   }
 
-  /** Just after the call that made a frame, or just before it. A `goto` out of the frame ends at its label. */
+  /**
+   * Just after the call that made a frame, or just before it. The callers' lines are there for a `goto` out of the
+   * frame, and for a call or return that the compiler has merged with another transfer.
+   */
   finish(direction: Direction, frame: number): Goal {
     const caller = this.stack.at(frame + 1) as Activation;
-    const calls = direction === 'forwards' ? this.callsFrom(frame + 1) : [];
-    const identities = new Set([caller, ...calls].map(({ identity }) => identity));
+    const calls = direction === 'forwards' ? this.callsFrom(frame + 1) : [caller];
+    const identities = new Set(calls.map(({ identity }) => identity));
     const place = direction === 'forwards' || caller.fault ? caller.place : addWords(caller.place, -1);
     return {
       places: () => [place, ...this.statementsOfCalls(calls)],

@@ -124,7 +124,10 @@ export function sourceIndex({ debug }: Program, file: string): number {
 function entrySpots(program: Program, name: string): Spot[] {
   const named = program.entries.filter((entry) => entry.name === name);
   const first = program.entries.filter(({ fullName }) => name === program.name && fullName.includes('$')).slice(0, 1);
-  return (named.length > 0 ? named : first).map(({ offset, block }) => ({ offset, isEntry: !!block && hasEntrySequence(block) }));
+  return (named.length > 0 ? named : first).map(({ offset, block }) => ({
+    offset,
+    isEntry: !!block && hasEntrySequence(block),
+  }));
 }
 
 /** The first line with code from this one on. Where its code lies in pieces, as a loop's does, the first in each block. */
