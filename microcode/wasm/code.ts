@@ -100,6 +100,8 @@ export const i32 = {
   sub: folding(0x6b, (a, b) => a - b, 0),
   mul: folding(0x6c, Math.imul, 1),
   divU: folding(0x6e, (a, b) => (a >>> 0) / (b >>> 0), 1),
+  divS: binary(I32, 0x6d),
+  remS: binary(I32, 0x6f),
   and: folding(0x71, (a, b) => a & b),
   or: folding(0x72, (a, b) => a | b, 0),
   xor: folding(0x73, (a, b) => a ^ b, 0),
@@ -118,6 +120,7 @@ export const i32 = {
   eqz: unary(I32, 0x45),
   clz: unary(I32, 0x67),
   ctz: unary(I32, 0x68),
+  popcnt: unary(I32, 0x69),
   wrap: (value: Value): Value => (typeof value === 'number' ? value | 0 : [push(I64, value), 0xa7]),
   select: select(I32),
   load: load(0x28),
@@ -183,6 +186,17 @@ export const i8x16 = {
   not: unary(V128, SIMD, 0x4d),
   /** Shifts pairs of bytes, so the first of each gains the low bits of the second. */
   shiftPairsRight: (vector: Code, count: number): Code => [vector, push(I32, count), SIMD, 0x8d, 0x01],
+};
+
+/** Arithmetic on the lanes of `v128`. */
+export const i16x8 = {
+  add: binary(V128, SIMD, 0x8e, 0x01),
+  ltS: binary(V128, SIMD, 0x2f),
+  /** The lanes of two vectors as bytes, keeping their signs. */
+  narrow: binary(V128, SIMD, 0x65),
+  /** The products of the lanes, added in pairs: four 32-bit lanes. */
+  dot: binary(V128, SIMD, 0xba, 0x01),
+  pairAt: (vector: Code, pair: number): Code => [vector, SIMD, 0x1b, pair],
 };
 
 export function minimum(left: Value, right: Value): Value {

@@ -34,7 +34,7 @@ const KIND = { function: 0, table: 1, memory: 2 } as const;
 const FUNCTION_TYPE = 0x60;
 const FUNCTION_REFERENCE = 0x70;
 const END_OPCODE = 0x0b;
-const MOST_PARAMETERS = 6;
+const MOST_PARAMETERS = 7;
 /** A size is written before it is known, as a LEB of this many bytes. */
 const SIZE_BYTES = 4;
 

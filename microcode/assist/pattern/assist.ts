@@ -1,17 +1,18 @@
 /**
- * The pattern assist: matches a buffer of records with a JavaScript function made for the pattern.
+ * The pattern assist: matches a buffer of records with a WebAssembly function made for the pattern.
  *
  * It has no error messages and does nothing rare. When a record needs either, the request is run again as far as
  * the record before, and guest code takes over from there. Where it stops depends on the request alone.
  */
 
 import type { Assist, AssistAccess, Pointer } from '../assist.js';
-import { compileMatcher, type Matcher } from './compile/items.js';
+import { compileMatcher, type Matcher } from './compile/matcher.js';
 import { readForm } from './form.js';
 import { FIELD, type Region, type Request, readRequest } from './request.js';
-import { Output } from './run/output.js';
+import { Runtime } from './run/runtime.js';
 import { Variables } from './run/variables.js';
-import { HAND_BACK, NEWLINE, Workspace } from './run/workspace.js';
+import { HAND_BACK } from './run/workspace.js';
+import { CELL } from './scratch.js';
 
 /** More than a pipeline is likely to have stages. */
 const CACHED_MATCHERS = 16;
@@ -32,29 +33,25 @@ export function createPatternAssist(): Assist {
 }
 
 class PatternAssist {
-  private readonly space: Workspace;
-  private readonly output: Output;
-  private readonly variables: Variables;
+  private readonly runtime: Runtime;
   private readonly cache: CacheEntry[] = [];
-  private recordCount = 0;
-  private taken = 0;
 
   constructor(private readonly access: AssistAccess) {
-    this.space = new Workspace(access.characters, () => access.pollQuit());
-    this.output = new Output(this.space);
-    this.variables = new Variables(this.space);
+    this.runtime = new Runtime(access.scratch, () => access.pollQuit());
   }
 
   serve(block: Pointer): void {
     const { access } = this;
+    const { cells, output, variables } = this.runtime;
     const request = readRequest(access, block);
     const matcher = this.matcherFor(request);
-    let results = { runCount: 0, looseCount: 0, selected: request.selected };
-    this.recordCount = this.taken = 0;
+    let results = { selected: request.selected, recordCount: 0, taken: 0, runCount: 0, looseCount: 0 };
     try {
-      if (matcher !== undefined && this.matchWhatCanBe(matcher, request)) {
-        const { runCount, end } = this.output.storeRuns();
-        results = { runCount, looseCount: this.variables.storeLoose(end), selected: this.output.selected };
+      const taken = matcher === undefined ? 0 : this.matchWhatCanBe(matcher, request);
+      if (taken > 0) {
+        const { runCount, end } = output.storeRuns();
+        const looseCount = variables.storeLoose(end);
+        results = { selected: cells[CELL.selected], recordCount: cells[CELL.recordCount], taken, runCount, looseCount };
       }
     } finally {
       for (const { start, end } of [request.output, request.runs, request.work, request.buckets, ...request.heap]) {
@@ -63,52 +60,46 @@ class PatternAssist {
     }
     access.writeWord(block, FIELD.selected, results.selected);
     access.writeWord(block, FIELD.declined, matcher === undefined ? 1 : 0);
-    access.writeWord(block, FIELD.recordCount, this.recordCount);
-    access.writeWord(block, FIELD.taken, this.taken);
+    access.writeWord(block, FIELD.recordCount, results.recordCount);
+    access.writeWord(block, FIELD.taken, results.taken);
     access.writeWord(block, FIELD.runCount, results.runCount);
     access.writeWord(block, FIELD.looseCount, results.looseCount);
   }
 
-  /** Whether any record was dealt with. After a QUIT only the output and work regions have changed. */
-  private matchWhatCanBe(matcher: Matcher, request: Request): boolean {
+  /** How many characters were dealt with. After a QUIT only the regions for the output have changed. */
+  private matchWhatCanBe(matcher: Matcher, request: Request): number {
+    const { cells, output, variables } = this.runtime;
     let most = request.isBuffer ? request.input.end - request.input.start : 1;
     while (most > 0) {
       try {
-        this.matchRecords(matcher, request, most);
-        break;
+        return this.matchRecords(matcher, request, most);
       } catch (thrown) {
-        this.variables.undo();
+        variables.heap.undo();
         if (thrown !== HAND_BACK) throw thrown;
-        most = this.recordCount;
-        this.recordCount = this.taken = 0;
+        // If every record was matched, it was the tidying after them that failed.
+        most = cells[CELL.recordCount] < most ? cells[CELL.recordCount] : most >> 1;
+      } finally {
+        output.wipeSlack();
       }
     }
-    return this.recordCount > 0;
+    return 0;
   }
 
-  private matchRecords(matcher: Matcher, request: Request, most: number): void {
-    const { space, output, variables } = this;
-    const { isBuffer, input } = request;
-    space.begin(request);
+  private matchRecords({ matchRecords, findVariable }: Matcher, request: Request, most: number): number {
+    const { runtime } = this;
+    const { output, variables } = runtime;
+    runtime.begin(request);
+    output.begin(request, Variables.looseLength(request));
     variables.begin(request);
-    output.begin(request, variables.looseLength);
-
-    let start = input.start;
-    do {
-      const end = isBuffer ? space.findCharacter(start, input.end, NEWLINE) : input.end;
-      if (end < 0) return;
-      space.beginRecord(start, end);
-      output.endRecord(matcher(start, end));
-      variables.endRecord();
-      space.isFirst = false;
-      start = end + 1;
-      this.taken = start - input.start;
-    } while (++this.recordCount < most && space.hasRoom() && output.hasRoom());
+    const next = matchRecords(most, request.isBuffer ? 1 : 0);
+    if (findVariable !== undefined) variables.removeEnded(findVariable);
+    variables.heap.commit();
+    return next - request.input.start;
   }
 
   private matcherFor(request: Request): Matcher | undefined {
     const { access, cache } = this;
-    const { characters } = access;
+    const { characters, scratch } = access;
     const { variableCount } = request;
     const regions = [request.items, request.operations, request.text];
     let entry = cache.find(
@@ -120,7 +111,7 @@ class PatternAssist {
       entry = {
         parts: regions.map(({ start, end }) => characters.slice(start, end)),
         variableCount,
-        matcher: form && compileMatcher(form, { space: this.space, output: this.output, variables: this.variables }),
+        matcher: form && scratch.memory && compileMatcher(form, this.runtime, scratch.memory),
       };
       if (cache.unshift(entry) > CACHED_MATCHERS) cache.pop();
     }

@@ -3,7 +3,7 @@
 import type { AssistAccess, Pointer } from '../assist.js';
 
 const FORM_VERSION = 1;
-const MOST_HEAP_SEGMENTS = 32;
+export const MOST_HEAP_SEGMENTS = 32;
 
 export const WORD_LENGTH = 4;
 

@@ -1,41 +1,63 @@
 /** Writes the code of a string expression, by running its operations on a stack of values that are known by name. */
 
+import { i32 } from '../../../wasm/code.js';
 import type { Expression, Form, Operation } from '../form.js';
-import { normalOrder, power, strictOrder } from '../run/numbers.js';
+import { looseOrder, strictOrder } from '../kernel/numbers.js';
+import { standsAt } from '../kernel/scans.js';
+import { all, type Integer, not, type Writer } from '../kernel/writer.js';
+import { power } from '../run/numbers.js';
+import { CELL } from '../scratch.js';
 import { writeCall } from './functions.js';
-import { piecesOf, type Value, type Values } from './values.js';
-import type { VariableCode } from './variables.js';
+import type { RecordCode } from './records.js';
+import { asEither, asNumber, asText, numberOf, piecesOf, type Value } from './values.js';
+import { VariableCode } from './variables.js';
+
+type Binary = (left: Integer, right: Integer) => Integer;
+
+const EQUAL = 2;
+const UNEQUAL = 5;
 
 /** By the sum of the orders that give 1: less is 1, equal 2 and greater 4. */
-const RELATIONS: Record<number, string> = { 1: '<', 2: '===', 3: '<=', 4: '>', 5: '!==', 6: '>=' };
+const RELATIONS: Record<number, Binary> = {
+  1: i32.ltS,
+  [EQUAL]: i32.eq,
+  3: i32.leS,
+  4: (left, right) => i32.ltS(right, left),
+  [UNEQUAL]: i32.ne,
+  6: i32.geS,
+};
 
 export class ExpressionCode {
+  readonly variables: VariableCode;
+
   constructor(
-    readonly values: Values,
-    readonly variables: VariableCode,
+    readonly w: Writer,
+    readonly record: RecordCode,
     private readonly form: Form,
-  ) {}
+  ) {
+    this.variables = new VariableCode(w, record, form);
+  }
 
   write(expression: Expression): Value {
+    const { w } = this;
     const stack: Value[] = [];
+    const pop = (count: number): Value[] => stack.splice(stack.length - count);
     this.variables.beginExpression();
-    const isPlain = expression.length === 1 && expression[0].code === 'literal';
-    if (!isPlain) this.values.source.emit('space.top = space.floor;');
-    for (const operation of expression)
-      stack.push(this.apply(operation, (count) => stack.splice(stack.length - count)));
+    if (expression.length > 1) w.cell(CELL.top).set(w.cell(CELL.floor));
+    for (const operation of expression) stack.push(this.apply(operation, pop));
     return stack[0];
   }
 
   private apply(operation: Operation, pop: (count: number) => Value[]): Value {
-    const { values, variables } = this;
+    const { w, variables } = this;
     const { code, operand, count } = operation;
     switch (code) {
       case 'literal': {
         const literal = this.form.text.subarray(operand, operand + count);
-        return { kind: 'text', at: `(literals + ${operand})`, length: `${count}`, literal };
+        return { kind: 'text', at: i32.add(w.cell(CELL.literals), operand), length: count, literal };
       }
       case 'number':
-        return { kind: 'number', code: `(${operand})` };
+        return numberOf(w, operand);
       case 'omitted':
         return { kind: 'omitted' };
       case 'variable':
@@ -49,56 +71,69 @@ export class ExpressionCode {
       case 'catenate':
         return { kind: 'pieces', pieces: pop(count).flatMap(piecesOf) };
       case 'call':
-        return writeCall(values, variables, operation.name, pop(count));
+        return writeCall(this, operation.name, pop(count));
       case 'discard':
         return pop(2)[0];
       case 'compare':
+        return numberOf(w, this.looseComparison(RELATIONS[operand] ?? i32.eq, pop(2)));
       case 'compareStrictly':
-        return values.number(`${this.comparison(operation, pop(2))} ? 1 : 0`);
+        return numberOf(w, this.strictComparison(operand, pop(2)));
       case 'plus':
-        return values.number(values.asNumber(pop(1)[0]));
+        return numberOf(w, asNumber(w, pop(1)[0]));
       case 'negate':
-        return values.number(`(0 - ${values.asNumber(pop(1)[0])}) | 0`);
+        return numberOf(w, i32.sub(0, asNumber(w, pop(1)[0])));
       case 'not':
-        return values.number(`${values.asNumber(pop(1)[0])} === 0 ? 1 : 0`);
+        return numberOf(w, not(asNumber(w, pop(1)[0])));
       default: {
-        const [left, right] = pop(2).map((value) => values.asNumber(value));
-        return values.number(this.arithmetic(code, left, right));
+        const [left, right] = pop(2).map((value) => asNumber(w, value));
+        return numberOf(w, this.arithmetic(code, left, right));
       }
     }
   }
 
-  private comparison({ code, operand }: Operation, [left, right]: Value[]): string {
-    const { values } = this;
-    const relation = RELATIONS[operand] ?? '===';
-    const isStrict = code === 'compareStrictly';
-    if (!isStrict && left.kind === 'number' && right.kind === 'number') return `${left.code} ${relation} ${right.code}`;
-    const [one, other] = [left, right].map((value) => (isStrict ? values.asText(value) : values.asEither(value)));
-    const order = values.source.import(isStrict ? strictOrder : normalOrder);
-    return `${order}(space, ${one.at}, ${one.length}, ${other.at}, ${other.length}) ${relation} 0`;
+  private looseComparison(relation: Binary, [left, right]: Value[]): Integer {
+    const { w } = this;
+    if (left.kind === 'number' && right.kind === 'number') return relation(left.code, right.code);
+    const [one, other] = [asEither(w, left), asEither(w, right)];
+    return relation(w.call(looseOrder, one.at, one.length, other.at, other.length), 0);
   }
 
-  private arithmetic(code: Operation['code'], left: string, right: string): string {
-    if (code === 'divide' || code === 'remainder') this.values.require(`${right} !== 0`);
+  private strictComparison(orders: number, values: Value[]): Integer {
+    const { w } = this;
+    const [one, other] = values.map((value) => asText(w, value));
+    if (orders === EQUAL || orders === UNEQUAL) {
+      const isEqual = all(i32.eq(one.length, other.length), standsAt(w, one.at, one.length, other));
+      return orders === EQUAL ? isEqual : not(isEqual);
+    }
+    return (RELATIONS[orders] ?? i32.eq)(w.call(strictOrder, one.at, one.length, other.at, other.length), 0);
+  }
+
+  private arithmetic(code: Operation['code'], left: Integer, right: Integer): Integer {
+    const { w } = this;
+    if (code === 'divide' || code === 'remainder') w.require(right);
     switch (code) {
       case 'add':
-        return `(${left} + ${right}) | 0`;
+        return i32.add(left, right);
       case 'subtract':
-        return `(${left} - ${right}) | 0`;
+        return i32.sub(left, right);
       case 'multiply':
-        return `Math.imul(${left}, ${right})`;
-      case 'divide':
-        return `(${left} / ${right}) | 0`;
+        return i32.mul(left, right);
+      case 'divide': {
+        // The instruction traps where the quotient wraps.
+        const quotient = w.let(i32.sub(0, left));
+        w.when(i32.ne(right, -1), () => quotient.set(i32.divS(left, right)));
+        return quotient;
+      }
       case 'remainder':
-        return `(${left} % ${right}) | 0`;
+        return i32.remS(left, right);
       case 'power':
-        return `${this.values.source.import(power)}(${left}, ${right})`;
+        return w.callHost(power, left, right);
       case 'and':
-        return `${left} !== 0 && ${right} !== 0 ? 1 : 0`;
+        return all(i32.ne(left, 0), i32.ne(right, 0));
       case 'or':
-        return `${left} !== 0 || ${right} !== 0 ? 1 : 0`;
+        return i32.ne(i32.or(left, right), 0);
       default:
-        return `(${left} !== 0) !== (${right} !== 0) ? 1 : 0`;
+        return i32.ne(not(left), not(right));
     }
   }
 }

@@ -1,185 +1,187 @@
 /**
- * Turns a pattern into a JavaScript function that matches one record.
+ * Writes the code that matches one record: the items of a pattern, and the backtracking between them.
  *
- * The function is one `switch` in a loop, whose cases are the places that matching can go back or on to. A choice (the
- * next alternative, or one more iteration) starts as pending: the atoms after it jump straight to it when they fail.
- * Only when another choice or a join comes first is it pushed on a stack, with the local variables that it needs.
+ * A choice (the next alternative, or one more iteration) starts as pending: the atoms after it jump straight to it
+ * when they fail. Only when another choice or a join comes first is it pushed on a stack, with the local variables
+ * that it needs.
  */
 
-import { type Form, type Item, UNBOUNDED } from '../form.js';
-import { writeAtom } from './atoms.js';
-import { ExpressionCode } from './expressions.js';
-import { type Runtime, Source } from './source.js';
-import { Values } from './values.js';
-import { VariableCode } from './variables.js';
-
-/** Whether the record from `start` to `end` matches. */
-export type Matcher = (start: number, end: number) => boolean;
-
-const STACK_SIZE = 1 << 22;
-
-/** No match begins inside another, so one stack serves them all. Its pages cost nothing until they are used. */
-let choiceStack: Int32Array | undefined;
+import { branchTable, i32, Label } from '../../../wasm/code.js';
+import { type Item, UNBOUNDED } from '../form.js';
+import { step, textAt } from '../kernel/scans.js';
+import { append } from '../kernel/texts.js';
+import type { Variable, Writer } from '../kernel/writer.js';
+import { STACK, STACK_BYTES } from '../scratch.js';
+import { skipToChance, writeAtom } from './atoms.js';
+import type { ExpressionCode } from './expressions.js';
+import type { Flow } from './flow.js';
 
 interface Choice {
-  readonly saved: readonly string[];
-  /** The statements that take it, once the saved variables are back. */
-  readonly take: string;
+  readonly saved: readonly Variable[];
+  /** Writes the code that takes it, once the saved variables are back. */
+  readonly take: () => void;
 }
 
 /** What the items around an item have to remember. */
 interface Scope {
-  readonly saved: readonly string[];
+  readonly saved: readonly Variable[];
   /** The height of the stack when the innermost group began, if it has a fence. */
-  readonly mark?: string;
-}
-
-export function compileMatcher(form: Form, runtime: Runtime): Matcher {
-  const source = new Source();
-  new MatcherCode(source, form).write();
-  return source.build(runtime);
-}
-
-function jump(label: number): string {
-  return `{ label = ${label}; continue; }`;
+  readonly mark?: Variable;
 }
 
 function isIterated({ minimum, maximum }: Item): boolean {
   return minimum !== 1 || maximum !== 1;
 }
 
-class MatcherCode {
-  private readonly values: Values;
-  private readonly expressions: ExpressionCode;
-  private readonly stack: string;
-  private labels = 0;
+/** Whether an item is `arb*` or `arb+`, and leaves no sign of the lengths that it tries in vain. */
+function isGap({ name, maximum, appends, computedTarget }: Item): boolean {
+  return name === 'ARB' && maximum === UNBOUNDED && !appends && computedTarget === undefined;
+}
+
+export class ItemCode {
+  private readonly w: Writer;
+  private readonly cursor: Variable;
   private pending: Choice | undefined;
-  /** The cases that pop a choice. */
-  private readonly resumptions: string[] = [];
+  /** The choices that may be on the stack, where each is known by its index here. */
+  private readonly pushed: Choice[] = [];
+  private readonly backUp = new Label();
 
+  /** `height` is that of the stack, in bytes, and is 0. */
   constructor(
-    private readonly source: Source,
-    private readonly form: Form,
+    private readonly expressions: ExpressionCode,
+    private readonly flow: Flow,
+    private readonly height: Variable,
   ) {
-    choiceStack ??= new Int32Array(STACK_SIZE);
-    this.stack = source.import(choiceStack);
-    this.values = new Values(source);
-    this.expressions = new ExpressionCode(this.values, new VariableCode(this.values, form), form);
+    this.w = expressions.w;
+    this.cursor = expressions.record.cursor;
   }
 
-  write(): void {
-    const { source } = this;
-    source.emit('let label = 0, height = 0;');
-    source.emit('for (;;) { switch (label) { case 0:');
-    this.writeGroup(this.form.root, [], 'return true;');
-    for (const resumption of this.resumptions) source.emit(resumption);
-    source.emit('}');
-    // A failure with no pending choice breaks out of the switch.
-    source.emit(`if (height === 0) return false; space.step(); label = ${this.stack}[--height]; }`);
-  }
+  write(root: Item): void {
+    const { w, flow, height, pushed } = this;
+    const { record } = this.expressions;
+    this.writeGroup(root, [], () => record.succeed());
 
-  private newLabel(): number {
-    return ++this.labels;
+    flow.place(this.backUp);
+    w.when(pushed.length === 0 ? 1 : i32.eqz(height), () => record.fail());
+    if (pushed.length === 0) return;
+    step(w);
+    const resumptions = pushed.map(() => new Label());
+    w.emit(branchTable(w.stored(STACK - 4, height), resumptions, resumptions[0]));
+    for (const [number, { saved, take }] of pushed.entries()) {
+      flow.place(resumptions[number]);
+      w.increase(height, -4 * (saved.length + 1));
+      for (const [i, variable] of saved.entries()) variable.set(w.stored(STACK + 4 * i, height));
+      take();
+    }
   }
 
   private pushPending(): void {
-    if (this.pending === undefined) return;
-    const { saved, take } = this.pending;
-    const label = this.newLabel();
+    const { w, height, pending } = this;
+    if (pending === undefined) return;
     this.pending = undefined;
-    this.values.require(`height < ${STACK_SIZE - saved.length}`);
-    for (const value of [...saved, label]) this.source.emit(`${this.stack}[height++] = ${value};`);
-    const pops = saved.map((name) => `${name} = ${this.stack}[--height];`).reverse();
-    this.resumptions.push(`case ${label}: ${pops.join(' ')} ${take}`);
+    const values = [...pending.saved, this.pushed.push(pending) - 1];
+    w.require(i32.ltS(height, STACK_BYTES - 4 * values.length));
+    for (const [i, value] of values.entries()) w.stored(STACK + 4 * i, height).set(value);
+    w.increase(height, 4 * values.length);
   }
 
-  private writeItem(item: Item, scope: Scope): void {
-    const { source } = this;
-    if (item.target === 0 && item.computedTarget === undefined) {
-      this.writeTerm(item, scope);
-      return;
-    }
-    const from = source.local('from');
-    source.emit(`${from} = cursor;`);
-    this.writeTerm(item, { ...scope, saved: [...scope.saved, from] });
+  private writeItem(item: Item, scope: Scope, next: Item | undefined): void {
+    const { w, cursor, expressions } = this;
+    const { computedTarget } = item;
+    const from = item.target === 0 && computedTarget === undefined ? undefined : w.lasting();
+    const saved = from === undefined ? scope.saved : [...scope.saved, from];
+    from?.set(cursor);
+    if (isIterated(item)) this.writeIteration(item, saved, next);
+    else this.writeOnce(item, { ...scope, saved });
+    if (from === undefined) return;
 
-    const { variables } = this.expressions;
-    source.emit('{');
-    if (item.computedTarget === undefined) variables.assignMatched(item.target, from);
-    else variables.assignMatchedComputed(this.expressions.write(item.computedTarget), from);
-    if (item.appends) source.emit(`output.append(${from}, cursor - ${from});`);
-    source.emit('}');
-  }
-
-  private writeTerm(item: Item, scope: Scope): void {
-    if (isIterated(item)) this.writeIteration(item, scope.saved);
-    else this.writeOnce(item, scope);
+    w.scoped(() => {
+      const matched = textAt(from, w.let(i32.sub(cursor, from)));
+      if (computedTarget === undefined) expressions.variables.assignMatched(item.target, matched);
+      else expressions.variables.assignMatchedComputed(expressions.write(computedTarget), matched);
+      if (item.appends) append(w, matched);
+    });
   }
 
   private writeOnce(item: Item, scope: Scope): void {
     if (item.alternatives.length > 0) this.writeGroup(item, scope.saved);
-    else if (item.name !== 'FENCE')
-      writeAtom(this.expressions, item, this.pending ? `{ ${this.pending.take} }` : 'break;');
-    else if (scope.mark !== undefined) {
+    else if (item.name !== 'FENCE') {
+      writeAtom(this.expressions, item, this.pending?.take ?? (() => this.flow.jump(this.backUp)));
+    } else if (scope.mark !== undefined) {
       // Nothing may back past a fence in its group, so the choices behind it can go at once.
       this.pending = undefined;
-      this.source.emit(`height = ${scope.mark};`);
+      this.height.set(scope.mark);
     }
+  }
+
+  private resumeAt(position: Variable, label: Label): void {
+    this.cursor.set(position);
+    this.flow.jump(label);
   }
 
   /** `exit` ends each alternative of the whole pattern, after which no choice matters. */
-  private writeGroup({ alternatives }: Item, outer: readonly string[], exit?: string): void {
-    const { source } = this;
+  private writeGroup({ alternatives }: Item, outer: readonly Variable[], exit?: () => void): void {
+    const { w, flow } = this;
     const hasFence = alternatives.some((list) => list.some((item) => item.name === 'FENCE'));
     const hasChoice = alternatives.length > 1;
     if (hasFence || hasChoice) this.pushPending();
-    const mark = hasFence ? source.local('mark') : undefined;
+    const mark = hasFence ? w.lasting() : undefined;
     const scope = { mark, saved: mark === undefined ? outer : [...outer, mark] };
-    if (mark !== undefined) source.emit(`${mark} = height;`);
-    const entry = hasChoice ? source.local('entry') : '';
-    const join = this.newLabel();
+    mark?.set(this.height);
+    const entry = hasChoice ? w.lasting() : undefined;
+    const join = new Label();
 
     for (const [i, list] of alternatives.entries()) {
       const isLast = i === alternatives.length - 1;
-      const next = this.newLabel();
-      if (!isLast) {
-        source.emit(`${entry} = cursor;`);
-        this.pending = { saved: [...scope.saved, entry], take: `cursor = ${entry}; ${jump(next)}` };
+      const next = new Label();
+      if (entry !== undefined && !isLast) {
+        entry.set(this.cursor);
+        this.pending = { saved: [...scope.saved, entry], take: () => this.resumeAt(entry, next) };
       }
-      for (const item of list) this.writeItem(item, scope);
+      for (const [k, item] of list.entries()) this.writeItem(item, scope, list[k + 1]);
       if (exit !== undefined) {
         this.pending = undefined;
-        source.emit(exit);
+        exit();
       } else if (hasChoice) {
         this.pushPending();
-        source.emit(isLast ? `case ${join}:` : jump(join));
+        if (isLast) flow.place(join);
+        else flow.jump(join);
       }
-      if (!isLast) source.emit(`case ${next}:`);
+      if (!isLast) flow.place(next);
     }
   }
 
-  private writeIteration(item: Item, outer: readonly string[]): void {
-    const { source } = this;
+  private writeIteration(item: Item, outer: readonly Variable[], next: Item | undefined): void {
+    const { w, flow, cursor } = this;
     const { minimum, maximum } = item;
-    const [body, test] = [this.newLabel(), this.newLabel()];
+    const [body, test] = [new Label(), new Label()];
     // Where the latest iteration began or ended, and how many there have been if that matters.
-    const place = source.local('place');
-    const count = minimum > 0 || maximum !== UNBOUNDED ? source.local('count') : undefined;
+    const place = w.lasting();
+    const count = minimum > 0 || maximum !== UNBOUNDED ? w.lasting() : undefined;
     const saved = [...outer, place, ...(count === undefined ? [] : [count])];
 
     this.pushPending();
-    if (count !== undefined) source.emit(`${count} = 0;`);
-    if (minimum === 0) source.emit(jump(test));
-    source.emit(`case ${body}: space.step(); ${place} = cursor;`);
+    count?.set(0);
+    if (minimum === 0) flow.jump(test);
+    flow.place(body);
+    step(w);
+    place.set(cursor);
     this.writeOnce(item, { saved });
     this.pushPending();
-    if (maximum === UNBOUNDED) this.values.require(`cursor !== ${place} || ${count ?? 0} < ${minimum}`);
-    if (count !== undefined) source.emit(`if (++${count} < ${minimum}) ${jump(body)}`);
-    if (minimum === 0) source.emit(`case ${test}:`);
+    if (maximum === UNBOUNDED) w.require(i32.or(i32.ne(cursor, place), i32.ltS(count ?? 0, minimum)));
+    if (count !== undefined) {
+      w.increase(count, 1);
+      w.when(i32.ltS(count, minimum), () => flow.jump(body));
+    }
+    if (minimum === 0) flow.place(test);
     if (minimum === maximum) return;
 
-    source.emit(`${place} = cursor;`);
-    const guard = maximum === UNBOUNDED ? '' : `if (${count} === ${maximum}) break;`;
-    this.pending = { saved, take: `${guard} cursor = ${place}; ${jump(body)}` };
+    if (isGap(item) && next !== undefined) skipToChance(this.expressions, next);
+    place.set(cursor);
+    const take = (): void => {
+      if (count !== undefined && maximum !== UNBOUNDED) w.when(i32.eq(count, maximum), () => flow.jump(this.backUp));
+      this.resumeAt(place, body);
+    };
+    this.pending = { saved, take };
   }
 }

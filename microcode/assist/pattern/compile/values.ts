@@ -4,107 +4,78 @@
  * A catenation stays a list of pieces for as long as it can, so that output needs no string in between.
  */
 
-import { toInteger, toText } from '../run/numbers.js';
-import { handBack, NUMBER } from '../run/workspace.js';
-import type { Source } from './source.js';
-
-export interface Text {
-  readonly kind: 'text';
-  readonly at: string;
-  readonly length: string;
-  /** Its characters, if they are known now. */
-  readonly literal?: Uint16Array;
-}
+import { i32 } from '../../../wasm/code.js';
+import { appendNumber, readInteger, spellNumber } from '../kernel/numbers.js';
+import { type Text, textAt } from '../kernel/scans.js';
+import { append, join } from '../kernel/texts.js';
+import type { Integer, Writer } from '../kernel/writer.js';
+import { NUMBER } from '../run/workspace.js';
+import { CELL } from '../scratch.js';
 
 /** A text, or a number with the length NUMBER. */
 export interface Either {
   readonly kind: 'either';
-  readonly at: string;
-  readonly length: string;
+  readonly at: Integer;
+  readonly length: Integer;
 }
 
-export type Piece = Text | Either | { readonly kind: 'number'; readonly code: string };
+export type Piece = Text | Either | { readonly kind: 'number'; readonly code: Integer };
 
 export type Value =
   Piece | { readonly kind: 'pieces'; readonly pieces: readonly Piece[] } | { readonly kind: 'omitted' };
 
-/** Up to this length a literal is stored or compared character by character. */
-const SHORT_LITERAL = 8;
-
-export const NULL_TEXT: Text = { kind: 'text', at: '0', length: '0', literal: new Uint16Array() };
+export const NULL_TEXT: Text = { kind: 'text', at: 0, length: 0, literal: new Uint16Array() };
 
 export function piecesOf(value: Value): readonly Piece[] {
   if (value.kind === 'omitted') return [];
   return value.kind === 'pieces' ? value.pieces : [value];
 }
 
-/** Writes the code that converts values. */
-export class Values {
-  constructor(readonly source: Source) {}
-
-  /** Hands the record back unless the condition holds. */
-  require(condition: string): void {
-    this.source.emit(`if (!(${condition})) ${this.source.import(handBack)}();`);
-  }
-
-  number(code: string): Piece {
-    return { kind: 'number', code: this.source.constant(code) };
-  }
-
-  /** The value of a call that leaves its length in the workspace. */
-  result<Kind extends 'text' | 'either'>(kind: Kind, call: string): { kind: Kind; at: string; length: string } {
-    return { kind, at: this.source.constant(call), length: this.source.constant('space.length') };
-  }
-
-  asNumber(value: Value): string {
-    if (value.kind === 'number') return value.code;
-    const { at, length } = this.asEither(value);
-    return this.source.constant(`${this.source.import(toInteger)}(space, ${at}, ${length})`);
-  }
-
-  asEither(value: Value): Text | Either {
-    if (value.kind === 'number') return { kind: 'either', at: value.code, length: `${NUMBER}` };
-    return value.kind === 'either' ? value : this.asText(value);
-  }
-
-  asText(value: Value): Text {
-    if (value.kind === 'text') return value;
-    if (value.kind === 'omitted' || value.kind === 'pieces') return this.join(piecesOf(value));
-    const { at, length } = this.asEither(value);
-    return this.result('text', `${this.source.import(toText)}(space, ${at}, ${length})`);
-  }
-
-  appendToOutput(value: Value): void {
-    const { source } = this;
-    for (const piece of piecesOf(value)) {
-      if (piece.kind === 'number') source.emit(`output.appendNumber(${piece.code});`);
-      else if (piece.kind === 'either') {
-        source.emit(`if (${piece.length} === ${NUMBER}) output.appendNumber(${piece.at});`);
-        source.emit(`else output.append(${piece.at}, ${piece.length});`);
-      } else if (isShort(piece)) this.store(source.constant(`output.extend(${piece.length})`), piece);
-      else source.emit(`output.append(${piece.at}, ${piece.length});`);
-    }
-  }
-
-  private join(pieces: readonly Piece[]): Text {
-    const { source } = this;
-    const texts = pieces.map((piece) => this.asText(piece));
-    const length = source.constant(['0', ...texts.map((text) => text.length)].join(' + '));
-    const at = source.constant(`space.allocate(${length})`);
-    let to = at;
-    for (const text of texts) {
-      this.store(to, text);
-      to = source.constant(`${to} + ${text.length}`);
-    }
-    return { kind: 'text', at, length };
-  }
-
-  private store(to: string, text: Text): void {
-    if (!isShort(text)) this.source.emit(`space.copy(${to}, ${text.at}, ${text.length});`);
-    else for (const [i, code] of text.literal.entries()) this.source.emit(`memory[${to} + ${i}] = ${code};`);
-  }
+export function numberOf(w: Writer, code: Integer): Piece {
+  return { kind: 'number', code: w.fix(code) };
 }
 
-export function isShort(text: Text): text is Text & { literal: Uint16Array } {
-  return text.literal !== undefined && text.literal.length <= SHORT_LITERAL;
+/** The value of a call that leaves its length in the cell. */
+export function resultOf<Kind extends 'text' | 'either'>(w: Writer, kind: Kind, at: Integer) {
+  return { kind, at, length: w.fix(w.cell(CELL.length)) };
+}
+
+export function asNumber(w: Writer, value: Value): Integer {
+  if (value.kind === 'number') return value.code;
+  const { at, length } = asEither(w, value);
+  return readInteger(w, at, length);
+}
+
+export function asEither(w: Writer, value: Value): Text | Either {
+  if (value.kind === 'number') return { kind: 'either', at: value.code, length: NUMBER };
+  return value.kind === 'either' ? value : asText(w, value);
+}
+
+export function asText(w: Writer, value: Value): Text {
+  if (value.kind === 'text') return value;
+  if (value.kind === 'omitted' || value.kind === 'pieces') {
+    const texts = piecesOf(value).map((piece) => asText(w, piece));
+    return join(w, texts);
+  }
+  const given = asEither(w, value);
+  const [at, length] = [w.let(given.at), w.let(given.length)];
+  w.when(i32.eq(given.length, NUMBER), () => {
+    at.set(spellNumber(w, given.at));
+    length.set(i32.sub(w.cell(CELL.top), at));
+  });
+  return textAt(at, length);
+}
+
+export function appendToOutput(w: Writer, value: Value): void {
+  for (const piece of piecesOf(value)) {
+    w.scoped(() => {
+      if (piece.kind === 'text') return append(w, piece);
+      const { at, length } = asEither(w, piece);
+      w.either(
+        i32.eq(length, NUMBER),
+        () => appendNumber(w, at),
+        () => append(w, textAt(at, length)),
+      );
+    });
+  }
 }

@@ -1,109 +1,141 @@
 /** Writes the code that reads and sets variables, and decides where the named ones live while a record is matched. */
 
+import { i32 } from '../../../wasm/code.js';
 import type { Form } from '../form.js';
-import { SLOT_SIZE } from '../run/variables.js';
-import type { Source } from './source.js';
-import type { Text, Value, Values } from './values.js';
+import {
+  assignMatchedVariable,
+  assignSlot,
+  assignVariable,
+  fetchVariable,
+  findVariable,
+  obtainVariable,
+  setSlot,
+  slotOf,
+} from '../kernel/heap.js';
+import { type Text, textAt } from '../kernel/scans.js';
+import type { Integer, Variable, Writer } from '../kernel/writer.js';
+import { NUMBER } from '../run/workspace.js';
+import type { RecordCode } from './records.js';
+import { asEither, asText, resultOf, type Value } from './values.js';
+
+function computesNames({ items, operations }: Form): boolean {
+  return (
+    items.some((item) => item.computedTarget !== undefined) ||
+    operations.some(({ code, name }) => code === 'assignComputed' || name === 'VALUE')
+  );
+}
 
 export class VariableCode {
   /** A variable that only matching can set starts each record null, so it can be a pair of local variables. */
-  private readonly locals = new Map<number, Text>();
-  private readonly source: Source;
+  private readonly locals = new Map<number, Text & { at: Variable; length: Variable }>();
   /** The names that the present expression has computed, and the addresses that were found for them. */
-  private readonly found = new Map<string, { name: Text; address: string }>();
+  private found: { name: Value; text: Text; address: Integer }[] = [];
   /** What it has read from slots since it last assigned. */
   private readonly fetched = new Map<number, Value>();
 
   /** Writes the start of a record: what matching set in the last one is null again. */
   constructor(
-    private readonly values: Values,
-    { items, operations, variableCount }: Form,
+    private readonly w: Writer,
+    private readonly record: RecordCode,
+    form: Form,
   ) {
-    const { source } = values;
-    this.source = source;
+    const { items, operations, variableCount } = form;
     const matchesComputed = items.some((item) => item.computedTarget !== undefined);
-    const computesNames =
-      matchesComputed || operations.some(({ code, name }) => code === 'assignComputed' || name === 'VALUE');
+    const needsSlots = computesNames(form);
     const assigned = new Set(operations.filter(({ code }) => code === 'assign').map(({ operand }) => operand));
     const matched = new Set(items.map((item) => item.target));
 
     for (let named = 1; named <= variableCount; named++) {
       if (!matched.has(named) && !matchesComputed) continue;
-      const [, length, isMatched] = slotOf(named);
-      if (computesNames || assigned.has(named)) source.emit(`if (${isMatched} === 1) ${length} = ${isMatched} = 0;`);
-      else this.locals.set(named, { kind: 'text', at: source.local('at'), length: source.local('length') });
+      if (needsSlots || assigned.has(named)) {
+        const slot = slotOf(w, named);
+        w.when(slot.isMatched, () => setSlot(slot, 0, 0, 0));
+      } else {
+        const [at, length] = [w.lasting(), w.lasting()];
+        at.set(0);
+        length.set(0);
+        this.locals.set(named, { ...textAt(at, length), at, length });
+      }
     }
   }
 
   beginExpression(): void {
-    this.found.clear();
+    this.found = [];
     this.fetched.clear();
   }
 
   fetch(named: number): Value {
-    const [at, length] = slotOf(named);
+    const { w } = this;
+    const { at, length } = slotOf(w, named);
     const value = this.locals.get(named) ??
-      this.fetched.get(named) ?? { kind: 'either', at: this.source.constant(at), length: this.source.constant(length) };
+      this.fetched.get(named) ?? { kind: 'either', at: w.fix(at), length: w.fix(length) };
     this.fetched.set(named, value);
     return value;
   }
 
   /** Returns the value, joined if it was in pieces. */
   assign(named: number, value: Value): Value {
-    const stored = this.values.asEither(value);
-    this.source.emit(`variables.assignNamed(${named}, ${stored.at}, ${stored.length});`);
+    const stored = asEither(this.w, value);
+    assignSlot(this.w, slotOf(this.w, named), stored.at, stored.length);
     this.fetched.delete(named);
     return value.kind === 'number' ? value : stored;
   }
 
-  assignMatched(named: number, from: string): void {
+  assignMatched(named: number, { at, length }: Text): void {
     const local = this.locals.get(named);
-    const [at, length, isMatched] = local === undefined ? slotOf(named) : [local.at, local.length];
-    this.source.emit(`${at} = ${from}; ${length} = cursor - ${from};`);
-    if (isMatched !== undefined) this.source.emit(`${isMatched} = 1;`);
+    if (local === undefined) setSlot(slotOf(this.w, named), at, length, 1);
+    local?.at.set(at);
+    local?.length.set(length);
   }
 
-  /** The code that is true the first time only, for ONCE. */
-  firstTime(named: number): string {
-    const [at, length] = slotOf(named);
-    return `${length} === 0 && (${at} = 0, ${length} = -1)`;
+  /** Writes code that runs the first time only, for ONCE. */
+  firstTime(named: number, write: () => void): void {
+    const slot = slotOf(this.w, named);
+    this.w.when(i32.eqz(slot.length), () => {
+      setSlot(slot, 0, NUMBER, 0);
+      write();
+    });
   }
 
   fetchComputed(name: Value): Value {
-    const text = this.values.asText(name);
-    const address = this.source.constant(`variables.find(${text.at}, ${text.length})`);
-    this.found.set(keyOf(name), { name: text, address });
-    return this.values.result('either', `variables.fetch(${address})`);
+    const { w, record } = this;
+    const text = asText(w, name);
+    const address = w.call(findVariable, text.at, text.length);
+    this.found.push({ name, text, address });
+    return resultOf(w, 'either', w.call(fetchVariable, address, record.start, record.end));
   }
 
   assignComputed(name: Value, value: Value): Value {
-    const stored = this.values.asEither(value);
-    const address = this.obtain(name);
-    this.source.emit(`variables.assign(${address}, ${stored.at}, ${stored.length});`);
+    const stored = asEither(this.w, value);
+    this.w.call(assignVariable, this.obtain(name), stored.at, stored.length);
     this.fetched.clear();
     return value.kind === 'number' ? value : stored;
   }
 
-  assignMatchedComputed(name: Value, from: string): void {
-    const address = this.obtain(name);
-    this.source.emit(`variables.assignMatched(${address}, ${from}, cursor - ${from});`);
+  assignMatchedComputed(name: Value, { at, length }: Text): void {
+    this.w.call(assignMatchedVariable, this.obtain(name), at, length);
   }
 
   /** A table is updated by `(name):=value(name)+1`, which need look the name up only once. */
-  private obtain(name: Value): string {
-    const known = this.found.get(keyOf(name));
-    const { at, length } = known?.name ?? this.values.asText(name);
-    return `${known?.address ?? 0} || variables.obtain(${at}, ${length})`;
+  private obtain(name: Value): Integer {
+    const { w } = this;
+    const known = this.found.find((entry) => areEqual(entry.name, name));
+    const { at, length } = known?.text ?? asText(w, name);
+    const address = w.let(known?.address ?? 0);
+    w.unless(address, () => address.set(w.call(obtainVariable, at, length)));
+    return address;
   }
 }
 
-function slotOf(named: number): string[] {
-  return Array.from({ length: SLOT_SIZE }, (_, i) => `slots[${named * SLOT_SIZE + i}]`);
-}
-
-/** Equal for values that are sure to be equal. */
-function keyOf(value: Value): string {
-  if (value.kind === 'pieces') return value.pieces.map(keyOf).join(';');
-  if (value.kind === 'text' && value.literal !== undefined) return `"${value.literal.join()}"`;
-  return JSON.stringify(value);
+/** Whether two values are sure to be equal. */
+function areEqual(one: Value, other: Value): boolean {
+  if (one.kind === 'pieces' && other.kind === 'pieces') {
+    return (
+      one.pieces.length === other.pieces.length && one.pieces.every((piece, i) => areEqual(piece, other.pieces[i]))
+    );
+  }
+  if (one.kind === 'text' && other.kind === 'text' && one.literal && other.literal) {
+    return one.literal.join() === other.literal.join();
+  }
+  return one === other;
 }

@@ -3,15 +3,15 @@
  * change. An address that leads outside the heap hands the record back.
  */
 
-import { loadWord, type Region, storeWord, WORD_LENGTH } from '../request.js';
-import { handBack } from './workspace.js';
+import { STRIDE_BITS } from '../heap-layout.js';
+import { loadWord, MOST_HEAP_SEGMENTS, type Region, storeWord, WORD_LENGTH } from '../request.js';
+import { CELL, HEAP_TABLE, JOURNAL, JOURNAL_BYTES, JOURNAL_ENTRY_BYTES } from '../scratch.js';
+import { handBack, type Workspace } from './workspace.js';
 
-const STRIDE_BITS = 18;
 const SEGMENT_LENGTH = 261120 * WORD_LENGTH;
 /** The top, then a list of free blocks for each power of two. */
 const HEADER_LENGTH = 19 * WORD_LENGTH;
 const SMALLEST_CLASS = 2;
-const MOST_CHANGES = 1 << 21;
 
 /** The block that holds so many characters has 2 ** class words. */
 export function classOf(length: number): number {
@@ -19,49 +19,65 @@ export function classOf(length: number): number {
 }
 
 export class Heap {
-  private readonly starts = new Int32Array(32);
-  private readonly lengths = new Int32Array(32);
-  /** Memory by whole words, only to be copied. */
-  private readonly words: Float64Array;
-  private changedWords = new Int32Array(1024);
-  private oldWords = new Float64Array(1024);
-  private changes = 0;
+  private readonly memory: Uint16Array;
+  private readonly cells: Int32Array;
+  /** Memory by halves of words, only to be copied. */
+  private readonly halves: Int32Array;
+  private readonly table: Int32Array;
   private header = 0;
 
-  constructor(private readonly memory: Uint16Array) {
-    this.words = new Float64Array(memory.buffer, memory.byteOffset, memory.length / WORD_LENGTH);
+  constructor({ memory, cells }: Workspace) {
+    this.memory = memory;
+    this.cells = cells;
+    this.halves = new Int32Array(memory.buffer);
+    this.table = cells.subarray(HEAP_TABLE / 4, HEAP_TABLE / 4 + 2 * MOST_HEAP_SEGMENTS);
   }
 
   begin(segments: readonly Region[]): void {
-    this.changes = 0;
-    this.lengths.fill(0);
+    const { table } = this;
+    table.fill(0);
     segments.forEach(({ start, end }, i) => {
-      this.starts[i] = start;
-      this.lengths[i] = end - start;
+      table[2 * i] = start;
+      table[2 * i + 1] = end - start;
     });
     this.header = this.locate(0, HEADER_LENGTH);
   }
 
+  /** The changes so far stand. */
+  commit(): void {
+    this.cells[CELL.journalSize] = 0;
+  }
+
   undo(): void {
-    while (this.changes > 0) {
-      this.changes--;
-      this.words[this.changedWords[this.changes]] = this.oldWords[this.changes];
+    const { cells, halves } = this;
+    for (let size = cells[CELL.journalSize]; size > 0; size -= JOURNAL_ENTRY_BYTES) {
+      const entry = (JOURNAL + size - JOURNAL_ENTRY_BYTES) >> 2;
+      const half = cells[entry + 2] >> 1;
+      halves[half] = cells[entry];
+      halves[half + 1] = cells[entry + 1];
     }
+    this.commit();
   }
 
   /** The index in memory of so many characters at a heap address. */
   locate(address: number, length: number): number {
     const segment = address >>> STRIDE_BITS;
     const offset = (address & ((1 << STRIDE_BITS) - 1)) * WORD_LENGTH;
-    if (segment >= this.lengths.length || length < 0 || length > this.lengths[segment] - offset) handBack();
-    return this.starts[segment] + offset;
+    if (segment >= MOST_HEAP_SEGMENTS || length < 0 || length > this.table[2 * segment + 1] - offset) handBack();
+    return this.table[2 * segment] + offset;
   }
 
   /** Call before changing any character of the word at this index. */
   save(at: number): void {
-    if (this.changes === this.changedWords.length) this.growJournal();
-    this.changedWords[this.changes] = at >> 2;
-    this.oldWords[this.changes++] = this.words[at >> 2];
+    const { cells, halves } = this;
+    const size = cells[CELL.journalSize];
+    if (size >= JOURNAL_BYTES) handBack();
+    const entry = (JOURNAL + size) >> 2;
+    const word = at & -WORD_LENGTH;
+    cells[entry] = halves[word >> 1];
+    cells[entry + 1] = halves[(word >> 1) + 1];
+    cells[entry + 2] = word;
+    cells[CELL.journalSize] = size + JOURNAL_ENTRY_BYTES;
   }
 
   saveText(at: number, length: number): void {
@@ -97,14 +113,5 @@ export class Heap {
   private freeList(length: number): number {
     if (length <= 0 || length > SEGMENT_LENGTH) handBack();
     return this.header + classOf(length) * WORD_LENGTH;
-  }
-
-  private growJournal(): void {
-    if (this.changes === MOST_CHANGES) handBack();
-    const { changedWords, oldWords } = this;
-    this.changedWords = new Int32Array(2 * this.changes);
-    this.oldWords = new Float64Array(2 * this.changes);
-    this.changedWords.set(changedWords);
-    this.oldWords.set(oldWords);
   }
 }

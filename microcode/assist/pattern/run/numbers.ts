@@ -1,4 +1,4 @@
-/** Integers: reading and writing them, the operators that can fail, and comparisons. */
+/** Integers with signs, blanks or many digits; powers; and the comparisons that kernel/numbers.ts leaves. */
 
 import { BLANK, handBack, NUMBER, type Workspace } from './workspace.js';
 
@@ -30,17 +30,8 @@ export function readNumber(space: Workspace, text: number, length: number): numb
   return sign === MINUS ? 0 - number : number;
 }
 
-export function toInteger(space: Workspace, at: number, length: number): number {
-  if (length === NUMBER) return at;
-  if (length > 9) return exactly(readNumber(space, at, length));
-  const { memory } = space;
-  let number = 0;
-  for (let i = 0; i < length; i++) {
-    const digit = memory[at + i] - ZERO;
-    if (digit >>> 0 > 9) return exactly(readNumber(space, at, length));
-    number = (number * 10 + digit) | 0;
-  }
-  return number;
+export function toInteger(space: Workspace, text: number, length: number): number {
+  return exactly(readNumber(space, text, length));
 }
 
 /** A number that must fit into 32 bits. */
@@ -48,32 +39,11 @@ export function exactly(number: number): number {
   return (number | 0) === number ? number | 0 : handBack();
 }
 
-/** With the sign. */
-export function countDigits(number: number): number {
-  const magnitude = Math.abs(number);
-  let count = number < 0 ? 2 : 1;
-  for (let bound = 10; bound <= magnitude; bound *= 10) count++;
-  return count;
+function toText(space: Workspace, at: number, length: number): number {
+  return length === NUMBER ? space.giveString(`${at}`) : space.give(at, length);
 }
 
-export function writeNumber(memory: Uint16Array, to: number, length: number, number: number): void {
-  let rest = Math.abs(number) >>> 0;
-  for (let at = to + length - 1; at >= to; at--) {
-    const higher = (rest / 10) >>> 0;
-    memory[at] = ZERO + rest - higher * 10;
-    rest = higher;
-  }
-  if (number < 0) memory[to] = MINUS;
-}
-
-export function toText(space: Workspace, at: number, length: number): number {
-  if (length !== NUMBER) return space.give(at, length);
-  const text = space.allocate(countDigits(at));
-  writeNumber(space.memory, text, space.length, at);
-  return text;
-}
-
-export function power(base: number, exponent: number): number {
+export function power(_: Workspace, base: number, exponent: number): number {
   if (exponent < 0) handBack();
   let product = 1;
   for (let square = base, rest = exponent; rest > 0; rest >>= 1) {
@@ -108,21 +78,4 @@ export function normalOrder(
     if (difference !== 0) return difference;
   }
   return 0;
-}
-
-/** Of two texts, character by character. */
-export function strictOrder(
-  space: Workspace,
-  left: number,
-  leftLength: number,
-  right: number,
-  rightLength: number,
-): number {
-  const { memory } = space;
-  const common = Math.min(leftLength, rightLength);
-  for (let i = 0; i < common; i++) {
-    const difference = memory[left + i] - memory[right + i];
-    if (difference !== 0) return difference;
-  }
-  return leftLength - rightLength;
 }

@@ -4,13 +4,12 @@
  * A string argument comes as its index and its length; a character or an option comes as a code.
  */
 
+import { countDigits } from './conversions.js';
 import { readNumber } from './numbers.js';
-import { BLANK, handBack, upperCase, type Workspace } from './workspace.js';
+import { BLANK, handBack, OPTION, type Workspace } from './workspace.js';
 
 /** Longer than any string. */
 export const ALL = 1 << 20;
-
-const OPTION = { A: 65, B: 66, L: 76, M: 77, N: 78, T: 84, U: 85, W: 87 } as const;
 
 /** Copies `count` characters from an offset in a text, padded where it has none, and returns the end of the copy. */
 function putPart(
@@ -24,51 +23,6 @@ function putPart(
 ): number {
   const present = Math.max(Math.min(count, length - offset), 0);
   return space.fill(present > 0 ? space.copy(to, text + offset, present) : to, pad, count - present);
-}
-
-/** `count` characters, in which the text begins after `margin` pads. A negative margin cuts it. */
-function field(space: Workspace, text: number, length: number, count: number, margin: number, pad: number): number {
-  if (margin <= 0 && count <= length) return space.give(text - margin, count);
-  const result = space.allocate(count);
-  putPart(space, space.fill(result, pad, margin), text, length, 0, count - margin, pad);
-  return result;
-}
-
-export function left(space: Workspace, text: number, length: number, count: number, pad = BLANK): number {
-  return field(space, text, length, count, 0, pad);
-}
-
-export function right(space: Workspace, text: number, length: number, count: number, pad = BLANK): number {
-  return field(space, text, length, count, count - length, pad);
-}
-
-export function center(space: Workspace, text: number, length: number, count: number, pad = BLANK): number {
-  return field(space, text, length, count, ((count - length) / 2) | 0, pad);
-}
-
-export function substr(
-  space: Workspace,
-  text: number,
-  length: number,
-  start = 1,
-  count = Math.max(length - start + 1, 0),
-  pad = BLANK,
-): number {
-  if (count <= length - start + 1) return space.give(text + start - 1, count);
-  const result = space.allocate(count);
-  putPart(space, result, text, length, start - 1, count, pad);
-  return result;
-}
-
-export function abbrev(
-  space: Workspace,
-  full: number,
-  fullLength: number,
-  short: number,
-  shortLength: number,
-  minimum = 0,
-): number {
-  return shortLength >= minimum && shortLength <= fullLength && space.equals(full, short, shortLength) ? 1 : 0;
 }
 
 export function compare(
@@ -135,30 +89,6 @@ export function overlay(
   return result;
 }
 
-export function pos(
-  space: Workspace,
-  needle: number,
-  needleLength: number,
-  text: number,
-  length: number,
-  start = 1,
-): number {
-  if (needleLength === 0 || start > length) return 0;
-  const found = space.findText(text + start - 1, text + length, needle, needleLength);
-  return found < 0 ? 0 : found - text + 1;
-}
-
-export function index(
-  space: Workspace,
-  text: number,
-  length: number,
-  needle: number,
-  needleLength: number,
-  start = 1,
-): number {
-  return pos(space, needle, needleLength, text, length, start);
-}
-
 export function lastpos(
   space: Workspace,
   needle: number,
@@ -184,39 +114,8 @@ export function reverse(space: Workspace, text: number, length: number): number 
   return result;
 }
 
-export function strip(space: Workspace, text: number, length: number, ends: number = OPTION.B, pad = BLANK): number {
-  if (ends !== OPTION.B && ends !== OPTION.L && ends !== OPTION.T) handBack();
-  const { memory } = space;
-  let start = text;
-  let end = text + length;
-  if (ends !== OPTION.L) while (end > start && memory[end - 1] === pad) end--;
-  if (ends !== OPTION.T) while (start < end && memory[start] === pad) start++;
-  return space.give(start, end - start);
-}
-
-export function verify(
-  space: Workspace,
-  text: number,
-  length: number,
-  list: number,
-  listLength: number,
-  option: number = OPTION.N,
-  start = 1,
-): number {
-  if (option !== OPTION.N && option !== OPTION.M) handBack();
-  if (start > length) return 0;
-  const found = space.scan(text + start - 1, text + length, list, listLength, option === OPTION.N);
-  return found < text + length ? found - text + 1 : 0;
-}
-
 /** Each character's own code, except while `translate` runs. */
 const mapping = Uint16Array.from({ length: 512 }, (_, code) => code);
-const upperCaseMapping = mapping.map(upperCase);
-
-function mapped(space: Workspace, to: number, text: number, length: number, table: Uint16Array): void {
-  const { memory } = space;
-  for (let i = 0; i < length; i++) memory[to + i] = table[memory[text + i]];
-}
 
 export function translate(
   space: Workspace,
@@ -226,20 +125,16 @@ export function translate(
   imageCount = 0,
   originals?: number,
   originalCount = 256,
-  pad?: number,
+  pad = BLANK,
 ): number {
   const { memory } = space;
   const result = space.allocate(length);
-  if (images === undefined && originals === undefined && pad === undefined) {
-    mapped(space, result, text, length, upperCaseMapping);
-    return result;
-  }
   // Backwards, so that the first of two equal originals counts.
   for (let i = originalCount - 1; i >= 0; i--) {
-    const image = images !== undefined && i < imageCount ? memory[images + i] : (pad ?? BLANK);
+    const image = images !== undefined && i < imageCount ? memory[images + i] : pad;
     mapping[originals === undefined ? i : memory[originals + i]] = image;
   }
-  mapped(space, result, text, length, mapping);
+  for (let i = 0; i < length; i++) memory[result + i] = mapping[memory[text + i]];
   for (let i = 0; i < originalCount; i++) {
     const original = originals === undefined ? i : memory[originals + i];
     mapping[original] = original;
@@ -254,7 +149,7 @@ export function xrange(space: Workspace, first = 0, last = 255): number {
 }
 
 /** BITAND, BITOR or BITXOR. Without a pad, the end of the longer string stays as it is. */
-export function bitwise(combine: (one: number, other: number) => number, neutral: number) {
+function bitwise(combine: (one: number, other: number) => number, neutral: number) {
   return (space: Workspace, one: number, oneLength: number, other = 0, otherLength = 0, pad = neutral): number => {
     const { memory } = space;
     const result = space.allocate(Math.max(oneLength, otherLength));
@@ -265,34 +160,43 @@ export function bitwise(combine: (one: number, other: number) => number, neutral
   };
 }
 
-/** DATATYPE with a type. The types B, S and X are left to guest code. */
-function isOfType(space: Workspace, text: number, length: number, type: number): number {
+export const bitand = bitwise((one, other) => one & other, 511);
+export const bitor = bitwise((one, other) => one | other, 0);
+export const bitxor = bitwise((one, other) => one ^ other, 0);
+
+const LOWER_CASE = 'abcdefghijklmnopqrstuvwxyz';
+const LETTERS = LOWER_CASE + LOWER_CASE.toUpperCase();
+const DIGITS = '0123456789';
+
+function setOf(characters: string): Uint8Array {
+  const members = new Uint8Array(512);
+  for (const character of characters) members[character.charCodeAt(0)] = 1;
+  return members;
+}
+
+const TYPE_MEMBERS = new Map<number, Uint8Array>([
+  [OPTION.A, setOf(LETTERS + DIGITS)],
+  [OPTION.L, setOf(LOWER_CASE)],
+  [OPTION.M, setOf(LETTERS)],
+  [OPTION.S, setOf(`${LETTERS}${DIGITS}_#@$}{\\!~\`.?`)],
+  [OPTION.U, setOf(LOWER_CASE.toUpperCase())],
+]);
+
+function isOfType(space: Workspace, text: number, length: number, type: number): boolean {
   const { memory } = space;
+  if (type === OPTION.B || type === OPTION.X) return countDigits(space, text, length, type === OPTION.B ? 1 : 4) >= 0;
+  let at = text;
   if (type === OPTION.N || type === OPTION.W) {
     const number = readNumber(space, text, length);
-    strip(space, text, length);
-    return (number | 0) === number && space.length > 0 ? 1 : 0;
+    while (at < text + length && memory[at] === BLANK) at++;
+    return (number | 0) === number && at < text + length;
   }
-  if (type !== OPTION.A && type !== OPTION.L && type !== OPTION.M && type !== OPTION.U) handBack();
-  for (let at = text; at < text + length; at++) {
-    const code = memory[at];
-    const fits =
-      (code >= 97 && code <= 122 && type !== OPTION.U) ||
-      (code >= 65 && code <= 90 && type !== OPTION.L) ||
-      (code >= 48 && code <= 57 && type === OPTION.A);
-    if (!fits) return 0;
-  }
-  return length > 0 ? 1 : 0;
+  const members = TYPE_MEMBERS.get(type) ?? handBack();
+  while (at < text + length && members[memory[at]] === 1) at++;
+  return length > 0 && at === text + length;
 }
 
 export function datatype(space: Workspace, text: number, length: number, type?: number): number {
-  const answer =
-    type === undefined
-      ? isOfType(space, text, length, OPTION.N)
-        ? 'NUM'
-        : 'CHAR'
-      : '01'[isOfType(space, text, length, type)];
-  const result = space.allocate(answer.length);
-  for (let i = 0; i < answer.length; i++) space.memory[result + i] = answer.charCodeAt(i);
-  return result;
+  if (type === undefined) return space.giveString(isOfType(space, text, length, OPTION.N) ? 'NUM' : 'CHAR');
+  return space.giveString(isOfType(space, text, length, type) ? '1' : '0');
 }

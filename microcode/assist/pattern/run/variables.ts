@@ -1,92 +1,64 @@
 /**
  * The variables, by the rules of programs/pattern/match/pattern_variable_.pl1.
  *
- * Those that the pattern names are loaded into `slots` for the length of a request, and the changed ones are handed
- * to guest code at its end. Those with computed names stay in the heap. A value is a text, or a number with the
- * length NUMBER.
+ * Those that the pattern names are loaded into slots for the length of a request, and the changed ones are handed to
+ * guest code at its end. Those with computed names stay in the heap, and the ones that hold nothing lasting are
+ * removed at the end. A value is a text, or a number with the length NUMBER.
  */
 
-import { loadWord, type Region, type Request, storeWord, WORD_LENGTH } from '../request.js';
+import type { WasmFunction } from '../../../wasm/encode.js';
+import { HASH, HOLDS, NAMED_SIZE, VARIABLE } from '../heap-layout.js';
+import { loadWord, type Request, storeWord, WORD_LENGTH } from '../request.js';
+import { CELL, SLOT_SIZE, SLOTS, SOUGHT_NAME } from '../scratch.js';
 import { classOf, Heap } from './heap.js';
-import { handBack, NUMBER, upperCase, type Workspace } from './workspace.js';
+import type { Runtime } from './runtime.js';
+import { handBack, NUMBER, type Workspace } from './workspace.js';
 
-/** A slot is a value's index or number, its length, and 1 if it was set by matching. */
-export const SLOT_SIZE = 3;
-const MOST_SLOTS = 1001;
-
-const NAMED_SIZE = 68;
-const LONGEST_NAME = 250;
-const BUCKET_COUNT = 131072;
-const HASH_MULTIPLIER = 109;
-
-/** Offsets in a variable, in characters. Its link in the bucket is at 0. */
-const HOLDS = 4;
-const NAME_LENGTH = 5;
-const IS_LISTED = 6;
-const AMOUNT = 8;
-const PLACE = 12;
-const NAME = 16;
-
-const HOLDS_NULL = 0;
-const HOLDS_NUMBER = 1;
-const HOLDS_TEXT = 2;
-const HOLDS_MATCH = 3;
-
-/** A changed variable: its number, the kind of its value (HOLDS_NUMBER or HOLDS_TEXT), and the amount. */
+/** A changed variable: its number, the kind of its value (a number or a text), and the amount. */
 const LOOSE_LENGTH = 3 * WORD_LENGTH;
 
 export class Variables {
-  readonly slots = new Int32Array(MOST_SLOTS * SLOT_SIZE);
-  private readonly loaded = new Int32Array(MOST_SLOTS * SLOT_SIZE);
+  readonly heap: Heap;
   private readonly memory: Uint16Array;
-  private readonly heap: Heap;
+  private readonly slots: Int32Array;
+  /** The slots as the request found them. */
+  private loaded = new Int32Array();
   private count = 0;
   private work = 0;
-  /** If no text in a slot is longer, they all fit into the work region at the end. */
-  private longestKept = 0;
-  private buckets: Region = { start: 0, end: 0 };
-  /** Addresses to look at when the record ends. */
+  /** Addresses to look at when the request ends. */
   private readonly listed: number[] = [];
-  private listedCount = 0;
-  /** The name that was sought last, in upper case. */
-  private readonly name = new Uint16Array(LONGEST_NAME);
-  private nameLength = 0;
-  private bucket = 0;
 
   constructor(private readonly space: Workspace) {
     this.memory = space.memory;
-    this.heap = new Heap(space.memory);
+    this.slots = space.cells.subarray(SLOTS / 4);
+    this.heap = new Heap(space);
   }
 
   /** The room that `storeLoose` may need. */
-  get looseLength(): number {
-    return this.count * LOOSE_LENGTH;
+  static looseLength({ variableCount }: Request): number {
+    return variableCount * LOOSE_LENGTH;
   }
 
   begin({ heap, buckets, work, variableCount }: Request): void {
+    const { slots } = this;
+    const { cells } = this.space;
     this.heap.begin(heap);
-    this.buckets = buckets;
     this.count = variableCount;
     this.work = work.start;
-    this.longestKept = Math.floor((work.end - work.start) / Math.max(variableCount, 1));
-    this.listedCount = 0;
-    for (let named = 1; named <= variableCount; named++) {
-      const slot = named * SLOT_SIZE;
-      this.slots[slot] = this.loaded[slot] = this.valueInHeap(named * NAMED_SIZE);
-      this.slots[slot + 1] = this.loaded[slot + 1] = this.space.length;
-      this.slots[slot + 2] = 0;
-    }
-  }
-
-  undo(): void {
-    this.heap.undo();
+    this.listed.length = 0;
+    cells[CELL.buckets] = buckets.end - buckets.start < HASH.bucketCount * WORD_LENGTH ? -1 : buckets.start;
+    cells[CELL.lastNamed] = variableCount * NAMED_SIZE;
+    cells[CELL.longestKept] = (work.end - work.start) / Math.max(variableCount, 1);
+    slots.fill(0, 0, (variableCount + 1) * SLOT_SIZE);
+    for (let named = 1; named <= variableCount; named++) this.load(named);
+    this.loaded = slots.slice(0, (variableCount + 1) * SLOT_SIZE);
   }
 
   /** Lists the named variables that have changed, with their texts in the work region. Returns their number. */
   storeLoose(list: number): number {
     const { memory, slots, loaded } = this;
-    const texts: Uint16Array[] = [];
     let count = 0;
+    let to = this.work;
     for (let named = 1; named <= this.count; named++) {
       const slot = named * SLOT_SIZE;
       const at = slots[slot];
@@ -94,180 +66,123 @@ export class Variables {
       if (length === loaded[slot + 1] && (length === 0 || at === loaded[slot])) continue;
       const entry = list + count++ * LOOSE_LENGTH;
       storeWord(memory, entry, named);
-      storeWord(memory, entry + WORD_LENGTH, length === NUMBER ? HOLDS_NUMBER : HOLDS_TEXT);
+      storeWord(memory, entry + WORD_LENGTH, length === NUMBER ? HOLDS.number : HOLDS.text);
       storeWord(memory, entry + 2 * WORD_LENGTH, length === NUMBER ? at : length);
-      if (length > 0) texts.push(memory.slice(at, at + length));
-    }
-    let to = this.work;
-    for (const text of texts) {
-      memory.set(text, to);
-      to += text.length;
+      if (length > 0) to = this.space.copy(to, at, length);
     }
     return count;
   }
 
-  /** The text is not copied: it stays where it is until the request ends. */
-  assignNamed(named: number, at: number, length: number): void {
-    if (length > 0) {
-      if (length > this.longestKept) handBack();
-      this.space.floor = this.space.top;
-    }
-    this.setSlot(named, at, length, 0);
-  }
-
-  /** The address of the variable with this name, or 0. */
-  find(text: number, textLength: number): number {
-    const { memory, name, heap } = this;
-    if (this.buckets.end - this.buckets.start < BUCKET_COUNT * WORD_LENGTH) handBack();
-    const length = Math.min(textLength, LONGEST_NAME);
-    let hash = 0;
-    for (let i = 0; i < length; i++) {
-      const code = upperCase(memory[text + i]);
-      name[i] = code;
-      hash = (Math.imul(hash, HASH_MULTIPLIER) + code) | 0;
-    }
-    this.nameLength = length;
-    this.bucket = this.buckets.start + (hash & (BUCKET_COUNT - 1)) * WORD_LENGTH;
-
-    let address = loadWord(memory, this.bucket);
-    while (address !== 0) {
-      const variable = heap.locate(address, NAME);
-      if (memory[variable + NAME_LENGTH] === length && this.hasName(heap.locate(address, NAME + length))) break;
-      address = loadWord(memory, variable);
-      this.space.step();
-    }
+  /** Makes a variable with the name that was sought last, and returns its address. */
+  make(): number {
+    const { memory, heap, space } = this;
+    const [bucket, nameLength] = [space.cells[CELL.bucket], space.cells[CELL.nameLength]];
+    const address = heap.allocate(VARIABLE.name + nameLength);
+    const variable = heap.locate(address, VARIABLE.name + nameLength);
+    heap.saveText(variable, VARIABLE.name + nameLength);
+    storeWord(memory, variable, loadWord(memory, bucket));
+    storeWord(memory, variable + VARIABLE.holds, 0);
+    memory[variable + VARIABLE.nameLength] = nameLength;
+    space.copy(variable + VARIABLE.name, (space.start + SOUGHT_NAME) / 2, nameLength);
+    heap.store(bucket, address);
     return address;
-  }
-
-  /** The same, for a variable that is made if there is none. */
-  obtain(text: number, textLength: number): number {
-    const found = this.find(text, textLength);
-    if (found !== 0) return found;
-    const { memory, heap, name, nameLength } = this;
-    const address = heap.allocate(NAME + nameLength);
-    const variable = heap.locate(address, NAME + nameLength);
-    heap.saveText(variable, NAME + nameLength);
-    storeWord(memory, variable, loadWord(memory, this.bucket));
-    storeWord(memory, variable + HOLDS, 0);
-    memory[variable + NAME_LENGTH] = nameLength;
-    for (let i = 0; i < nameLength; i++) memory[variable + NAME + i] = name[i];
-    heap.store(this.bucket, address);
-    return address;
-  }
-
-  fetch(address: number): number {
-    const { space, slots } = this;
-    if (address === 0) return space.give(0, 0);
-    const named = this.namedAt(address);
-    if (named > 0) return space.give(slots[named * SLOT_SIZE], slots[named * SLOT_SIZE + 1]);
-    const at = this.valueInHeap(address);
-    return space.length > 0 ? space.duplicate(at, space.length) : at;
   }
 
   assign(address: number, at: number, length: number): void {
-    const named = this.namedAt(address);
-    if (named > 0) this.assignNamed(named, at, length);
-    else if (length === NUMBER) this.change(address, HOLDS_NUMBER, at);
-    else if (length === 0) this.list(address, this.change(address, HOLDS_NULL, 0));
+    if (length === NUMBER) this.change(address, HOLDS.number, at);
+    else if (length === 0) this.list(address, this.change(address, HOLDS.null, 0));
     else this.assignText(address, at, length);
   }
 
-  assignMatched(address: number, at: number, length: number): void {
-    const named = this.namedAt(address);
-    if (named > 0) {
-      this.setSlot(named, at, length, 1);
-      return;
-    }
-    const variable = this.change(address, HOLDS_MATCH, length);
-    this.heap.store(variable + PLACE, at - this.space.recordStart);
+  /** From now on the matcher may store where the variable's match is, and need not journal it. */
+  beginMatch(address: number): void {
+    const variable = this.change(address, HOLDS.match, 0);
+    this.heap.save(variable + VARIABLE.place);
     this.list(address, variable);
   }
 
-  /** Removes the computed variables that end with the record. The matcher clears the named ones. */
-  endRecord(): void {
-    while (this.listedCount > 0) {
-      const address = this.listed[--this.listedCount];
-      const variable = this.heap.locate(address, NAME);
-      const holds = this.memory[variable + HOLDS];
-      this.heap.save(variable + IS_LISTED);
-      this.memory[variable + IS_LISTED] = 0;
-      if (holds === HOLDS_NULL || holds === HOLDS_MATCH) this.remove(address, this.memory[variable + NAME_LENGTH]);
+  /** Removes the computed variables that ended with their records. */
+  removeEnded(find: WasmFunction): void {
+    const { memory, heap } = this;
+    for (const address of this.listed) {
+      const variable = heap.locate(address, VARIABLE.name);
+      const holds = memory[variable + VARIABLE.holds];
+      heap.save(variable + VARIABLE.isListed);
+      memory[variable + VARIABLE.isListed] = 0;
+      if (holds === HOLDS.null || holds === HOLDS.match)
+        this.remove(address, memory[variable + VARIABLE.nameLength], find);
     }
   }
 
-  private setSlot(named: number, at: number, length: number, isMatched: number): void {
-    const { slots } = this;
-    slots[named * SLOT_SIZE] = at;
-    slots[named * SLOT_SIZE + 1] = length;
-    slots[named * SLOT_SIZE + 2] = isMatched;
-  }
-
-  /** The number of the named variable at an address, or 0. */
-  private namedAt(address: number): number {
-    return address <= this.count * NAMED_SIZE ? (address / NAMED_SIZE) | 0 : 0;
-  }
-
-  private hasName(variable: number): boolean {
-    const { memory, name, nameLength } = this;
-    for (let i = 0; i < nameLength; i++) if (memory[variable + NAME + i] !== name[i]) return false;
-    return true;
-  }
-
-  private valueInHeap(address: number): number {
-    const { memory, space, heap } = this;
-    const variable = heap.locate(address, NAME);
-    const holds = memory[variable + HOLDS];
-    const amount = loadWord(memory, variable + AMOUNT);
-    if (holds === HOLDS_NUMBER) return space.give(amount, NUMBER);
-    if (holds === HOLDS_NULL) return space.give(0, 0);
-    const place = loadWord(memory, variable + PLACE);
-    if (holds === HOLDS_TEXT) return space.give(heap.locate(place, amount), amount);
-    if (place < 0 || amount < 0 || place + amount > space.recordEnd - space.recordStart) handBack();
-    return space.give(space.recordStart + place, amount);
+  private load(named: number): void {
+    const { memory, heap, slots } = this;
+    const variable = heap.locate(named * NAMED_SIZE, VARIABLE.name);
+    const holds = memory[variable + VARIABLE.holds];
+    const amount = loadWord(memory, variable + VARIABLE.amount);
+    if (holds === HOLDS.null) return;
+    const isNumber = holds === HOLDS.number;
+    if (!isNumber && holds !== HOLDS.text) handBack();
+    slots[named * SLOT_SIZE] = isNumber ? amount : heap.locate(loadWord(memory, variable + VARIABLE.place), amount);
+    slots[named * SLOT_SIZE + 1] = isNumber ? NUMBER : amount;
   }
 
   /** Frees the old text, if there is one, and returns the variable's index in memory. */
   private change(address: number, holds: number, amount: number): number {
     const { memory, heap } = this;
-    const variable = heap.locate(address, NAME);
-    const held = memory[variable + HOLDS];
-    if (held === HOLDS_TEXT) heap.free(loadWord(memory, variable + PLACE), loadWord(memory, variable + AMOUNT));
-    if (held !== holds) {
-      heap.save(variable + HOLDS);
-      memory[variable + HOLDS] = holds;
+    const variable = heap.locate(address, VARIABLE.name);
+    const held = memory[variable + VARIABLE.holds];
+    if (held === HOLDS.text) {
+      heap.free(loadWord(memory, variable + VARIABLE.place), loadWord(memory, variable + VARIABLE.amount));
     }
-    heap.store(variable + AMOUNT, amount);
+    if (held !== holds) {
+      heap.save(variable + VARIABLE.holds);
+      memory[variable + VARIABLE.holds] = holds;
+    }
+    heap.store(variable + VARIABLE.amount, amount);
     return variable;
   }
 
   private assignText(address: number, at: number, length: number): void {
     const { memory, heap } = this;
-    const variable = heap.locate(address, NAME);
-    if (memory[variable + HOLDS] === HOLDS_TEXT && classOf(loadWord(memory, variable + AMOUNT)) === classOf(length)) {
-      heap.store(variable + AMOUNT, length);
+    const variable = heap.locate(address, VARIABLE.name);
+    const holdsText = memory[variable + VARIABLE.holds] === HOLDS.text;
+    if (holdsText && classOf(loadWord(memory, variable + VARIABLE.amount)) === classOf(length)) {
+      heap.store(variable + VARIABLE.amount, length);
     } else {
-      this.change(address, HOLDS_TEXT, length);
-      heap.store(variable + PLACE, heap.allocate(length));
+      this.change(address, HOLDS.text, length);
+      heap.store(variable + VARIABLE.place, heap.allocate(length));
     }
-    const block = heap.locate(loadWord(memory, variable + PLACE), length);
+    const block = heap.locate(loadWord(memory, variable + VARIABLE.place), length);
     heap.saveText(block, length);
     this.space.copy(block, at, length);
   }
 
   private list(address: number, variable: number): void {
-    if (this.memory[variable + IS_LISTED] === 1) return;
-    this.heap.save(variable + IS_LISTED);
-    this.memory[variable + IS_LISTED] = 1;
-    this.listed[this.listedCount++] = address;
+    if (this.memory[variable + VARIABLE.isListed] === 1) return;
+    this.heap.save(variable + VARIABLE.isListed);
+    this.memory[variable + VARIABLE.isListed] = 1;
+    this.listed.push(address);
   }
 
-  private remove(address: number, nameLength: number): void {
+  private remove(address: number, nameLength: number, find: WasmFunction): void {
     const { memory, heap } = this;
-    const variable = heap.locate(address, NAME + nameLength);
-    if (this.find(variable + NAME, nameLength) !== address) handBack();
-    let link = this.bucket;
+    const variable = heap.locate(address, VARIABLE.name + nameLength);
+    if (find(variable + VARIABLE.name, nameLength) !== address) handBack();
+    let link = this.space.cells[CELL.bucket];
     while (loadWord(memory, link) !== address) link = heap.locate(loadWord(memory, link), WORD_LENGTH);
     heap.store(link, loadWord(memory, variable));
-    heap.free(address, NAME + nameLength);
+    heap.free(address, VARIABLE.name + nameLength);
   }
+}
+
+export function makeVariable({ variables }: Runtime): number {
+  return variables.make();
+}
+
+export function assignInHeap({ variables }: Runtime, address: number, at: number, length: number): void {
+  variables.assign(address, at, length);
+}
+
+export function beginMatch({ variables }: Runtime, address: number): void {
+  variables.beginMatch(address);
 }

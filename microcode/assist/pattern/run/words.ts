@@ -22,7 +22,7 @@ function laterWord(memory: Uint16Array, from: number, end: number, skipped: numb
   return at;
 }
 
-export function words({ memory }: Workspace, text: number, length: number): number {
+function words({ memory }: Workspace, text: number, length: number): number {
   // Without a branch, which the lengths of words would keep mispredicting.
   let count = 0;
   let wasBlank = 1;
@@ -32,29 +32,6 @@ export function words({ memory }: Workspace, text: number, length: number): numb
     wasBlank = isBlank;
   }
   return count;
-}
-
-export function word(space: Workspace, text: number, length: number, number: number): number {
-  const start = laterWord(space.memory, text, text + length, number - 1);
-  return space.give(start, wordEnd(space.memory, start, text + length) - start);
-}
-
-export function wordindex(space: Workspace, text: number, length: number, number: number): number {
-  const start = word(space, text, length, number);
-  return space.length === 0 ? 0 : start - text + 1;
-}
-
-export function wordlength(space: Workspace, text: number, length: number, number: number): number {
-  word(space, text, length, number);
-  return space.length;
-}
-
-export function subword(space: Workspace, text: number, length: number, first: number, count = ALL): number {
-  const { memory } = space;
-  const start = laterWord(memory, text, text + length, first - 1);
-  let end = count >= length ? text + length : laterWord(memory, start, text + length, count);
-  while (end > start && memory[end - 1] === BLANK) end--;
-  return space.give(start, end - start);
 }
 
 export function delword(space: Workspace, text: number, length: number, first: number, count = ALL): number {
