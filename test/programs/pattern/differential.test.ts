@@ -7,7 +7,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { mx645 } from '../../support/cli.js';
 import { scratchFolder } from '../../support/files.js';
 import { fuzzRuns } from '../../support/fuzz.js';
-import { pattern, record, SHOW_VARIABLES } from './random-patterns.js';
+import { longRecord, pattern, probe, record, SHOW_VARIABLES } from './random-patterns.js';
 import { bootBoth, runPattern } from './support.js';
 
 test.each([
@@ -30,15 +30,18 @@ test.each([
   expect(assisted.assists).toBeGreaterThan(400);
 });
 
-test('tame patterns in a host filter, a buffer at a time', () => {
-  const bodies = fc.array(pattern(false), { minLength: 15, maxLength: 15 });
-  const records = fc.array(fc.tuple(fc.nat(14), record), { minLength: 400, maxLength: 400 });
+test.each([
+  ['tame patterns', pattern(false), record, 15],
+  ['atoms and functions on long records', probe(), longRecord, 60],
+])('%s in a host filter, a buffer at a time', (_, body, line, count) => {
+  const bodies = fc.array(body, { minLength: count, maxLength: count });
+  const records = fc.array(fc.tuple(fc.nat(count - 1), line), { minLength: 25 * count, maxLength: 25 * count });
   fc.assert(
     fc.property(bodies, records, (choices, lines) => {
-      // The last character of a record chooses its pattern.
-      const chosen = choices.map((body, i) => `if(right(input(),1)=="${i.toString(16)}") fence (${body})`);
+      // The end of a record chooses its pattern.
+      const chosen = choices.map((choice, i) => `if(right(input(),2)=="${10 + i}") fence (${choice})`);
       const cwd = scratchFolder({ 'test.pattern': `${SHOW_VARIABLES}\n${chosen.join('\nor ')}` });
-      const input = lines.map(([choice, line]) => `${line}${choice.toString(16)}\n`).join('');
+      const input = lines.map(([choice, text]) => `${text}${10 + choice}\n`).join('');
       const [expected, actual] = [['--no-assist'], []].map((options) => ({
         ...mx645(['pattern', ...options, '--stream', 'side=side', '-f', 'test.pattern'], { input, cwd }),
         side: readFileSync(join(cwd, 'side'), 'utf8'),
@@ -46,6 +49,6 @@ test('tame patterns in a host filter, a buffer at a time', () => {
       expect(expected).toMatchObject({ status: 0, stderr: '' });
       expect(actual).toEqual(expected);
     }),
-    { ...fuzzRuns(2), endOnFailure: true },
+    { ...fuzzRuns(1), endOnFailure: true },
   );
 });

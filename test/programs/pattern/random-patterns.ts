@@ -73,7 +73,7 @@ export function pattern(isWild: boolean): Text {
   const advancing = fc.oneof(among('arb "a" "b" span word'), form`${among('any notany span word')}(${list})`);
   const atom = fc.oneof(
     advancing,
-    fc.oneof(literal, textVariable),
+    fc.oneof(literal, among('s t v w string(out)')),
     among('bal break nextword toword rem null first fence fence fail flush flush("side") flush(1) rpos(0)'),
     form`${among('abbrev abbrevci after afterci at atany atcasei casei not notcasei string to tocasei')}(${fc.oneof(literal, text)})`,
     form`${among('break nextword toword')}(${list})`,
@@ -103,3 +103,53 @@ export function pattern(isWild: boolean): Text {
 /** Shows the variables that last. */
 export const SHOW_VARIABLES =
   'eof(output(s "/" t "/" v "/" w "/" m "/" n "/" value("k") value("ka") value("k1") value("c")))';
+
+/** Long enough to take the assist's vectors round their loops, with runs that end anywhere in one. */
+export const longRecord: Text = fc
+  .array(
+    fc.tuple(fc.constantFrom(...'aabB07 ,(é', ' ', 'ab', 'ba, b12 aab'), fc.constantFrom(1, 1, 1, 2, 3, 7, 15, 33)),
+    {
+      maxLength: 8,
+      size: 'max',
+    },
+  )
+  .map((runs) => runs.map(([unit, count]) => unit.repeat(count)).join(''));
+
+/** One atom or function, on parts of the record, and what came of it. It never meets an error. */
+export function probe(): Text {
+  const place = among('1 2 5 9 16 17 31 40');
+  const text = fc.oneof(
+    literal,
+    fc.constantFrom('"é"', '"0123456789"', '"aaaaaaaaa"', '"aB"', `"${'a'.repeat(17)}"`, '""', 'head', 'tail', '77'),
+    form`input(${place},${among('1 2 3 18 35')})`,
+  );
+  const subject = fc.oneof(among('input() head tail'), form`input(${place})`);
+  const list = fc.oneof(literal, among('"é" "aé" "0123456789" "~b("'), form`"b" ${text}`);
+  const numeral = form`${among('"" "-" "0"')} left(translate(space(tail,0),"129","ab,","5") 1,${among('1 3 4 5 8')},0)`;
+  const digits = form`left(c2d(left(tail,3)) 123456789,${among('1 2 4 5 8 9')})`;
+  const value = fc.oneof(
+    form`${among('words space strip translate reverse c2x c2b')}(${subject})`,
+    form`${among('word wordindex wordlength subword delword left right center substr justify')}(${subject},${place})`,
+    form`${among('subword substr')}(${subject},${place},${among('0 2 20 70')})`,
+    form`${among('pos lastpos wordpos')}(${text},${subject},${place})`,
+    form`verify(${subject},${text},${among('"n" "m"')},${place})`,
+    form`${among('abbrev compare')}(${subject},${text})`,
+    form`translate(${subject},${text},${text})`,
+    form`(${fc.oneof(subject, numeral)} ${among(COMPARISONS)} ${fc.oneof(text, subject, digits)})`,
+    form`(${digits} ${among('+ - * % //')} ${among('1 -1 7 9999 100003')})`,
+    form`((${subject} "."):=value(${subject} ".")+1)`,
+    form`(("." ${text}):=value("." tail) head; ("." tail):="")`,
+  );
+  const atom = fc.oneof(
+    form`${among('abbrev abbrevci after afterci at atany atcasei casei not notcasei string to tocasei')}(${text})`,
+    form`${among('any notany break nextword span toword word')}(${list})`,
+    form`arb${among('* +')}:gap ${fc.oneof(form`${among('string casei at')}(${text})`, form`${among('any span')}(${list})`, form`rpos(${place})`)}`,
+    among('bal span word nextword'),
+  );
+  const skip = form`(len(${among('0 0 1 3 17')}):head or null) (rem:tail fail or null)`;
+  const outcome = fc.oneof(
+    form`output(left(${value},200))`,
+    form`(${atom} output(cursor()) or output("-")) output(gap)`,
+  );
+  return form`${skip} ${outcome} output(".")`;
+}

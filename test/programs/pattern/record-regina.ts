@@ -21,8 +21,20 @@ evaluate: procedure
 syntax: return 'error'
 `;
 
+/**
+ * Where Regina 3.6's JUSTIFY is not that of VM/SP. It leaves a character unset after a single word and a blank, keeps
+ * a blank at which it has cut the string, and does not widen the gaps on the left first.
+ */
+function reginaDiffers(call: string): boolean {
+  const [, text, width] = /^justify\('(.*?)',(\d+)/.exec(call) ?? [];
+  if (text === undefined) return false;
+  const words = text.trim().split(/ +/);
+  return (words.length === 1 && text.endsWith(' ')) || words.length > 3 || words.join(' ')[Number(width) - 1] === ' ';
+}
+
 const numRuns = Number(process.argv[2]);
-const calls = [...new Set(Object.keys(SIGNATURES).flatMap((name) => fc.sample(callOf(name), { seed: 645, numRuns })))];
+const sampled = Object.keys(SIGNATURES).flatMap((name) => fc.sample(callOf(name), { seed: 645, numRuns }));
+const calls = [...new Set(sampled)].filter((call) => !reginaDiffers(call));
 const folder = mkdtempSync(join(tmpdir(), 'mx645-regina-'));
 writeFileSync(join(folder, 'evaluate.rexx'), PROGRAM);
 const answers = execFileSync('regina', [join(folder, 'evaluate.rexx')], { input: `${calls.join('\n')}\n` });
