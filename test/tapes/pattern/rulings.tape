@@ -96,11 +96,11 @@
 # Messages that the paper does not number, and the place of an error.
 ! pipe `literal x|pattern flush("none")|console'
 | pattern: 102E Stream "none" not defined
-| pattern: 260I Doing pattern item 1 near "flush("none")"
+| pattern: 260I Doing pattern item 1 near "flush("none")" in record 1
 | pipe: Return code 102.
 ! pipe `literal x|pattern arb len(1-3)|console'
 | pattern: 287E Number -2 cannot be negative
-| pattern: 260I Doing pattern item 2 near "len(1-3)"
+| pattern: 260I Doing pattern item 2 near "len(1-3)" in record 1
 | pipe: Return code 287.
 ! pipe "literal x|pattern arb) rem|console"
 | pattern: 250E Syntax error in expression: no left parenthesis for this one

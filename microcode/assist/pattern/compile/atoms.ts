@@ -18,7 +18,7 @@ import { flushAtom } from '../run/output.js';
 import { BLANK } from '../run/workspace.js';
 import { CELL } from '../scratch.js';
 import type { ExpressionCode } from './expressions.js';
-import { appendToOutput, asNumber, asText, NULL_TEXT, type Value } from './values.js';
+import { appendValue, asNumber, asText, NULL_TEXT, type Value } from './values.js';
 
 const { add, sub } = i32;
 
@@ -53,7 +53,7 @@ const ATOMS: Record<string, (atom: AtomCode) => unknown> = {
   NOTCASEI: (atom) => atom.test(not(atom.isAtText(FOLDED))),
   NULL: (atom) => atom.value(),
   ONCE: (atom) => atom.expressions.variables.firstTime(atom.item.memory, () => atom.value()),
-  OUTPUT: (atom) => appendToOutput(atom.w, atom.value()),
+  OUTPUT: (atom) => appendValue(atom.w, CELL.outputEnd, atom.value()),
   POS: (atom) => atom.test(i32.eq(sub(atom.cursor, atom.start), atom.count())),
   REM: (atom) => atom.cursor.set(atom.end),
   REST: (atom) => atom.cursor.set(atom.end),

@@ -17,8 +17,8 @@ import {
   TO_UPPER_CASE,
   textAt,
 } from '../kernel/scans.js';
-import { appendAtColumn, join, part, substr, translated, trimmed } from '../kernel/texts.js';
-import { countWords, subword, word, wordindex } from '../kernel/words.js';
+import { appendAtColumn, duplicate, part, substr, translated, trimmed } from '../kernel/texts.js';
+import { countWords, spaced, subword, word, wordindex } from '../kernel/words.js';
 import { all, greatest, type HostFunction, type Integer, least, type Writer } from '../kernel/writer.js';
 import * as conversions from '../run/conversions.js';
 import { exactly } from '../run/numbers.js';
@@ -161,7 +161,9 @@ const BUILT_INS: Record<string, BuiltIn> = {
   INDEX: number('SSp', (w, source: Text, needle: Text, start?: Integer) => pos(w, needle, source, start)),
   INPUT: { signature: 'pnc', write: ({ w, record }, ...given: Integer[]) => substr(w, record.text, ...given) },
   INSERT: hostText('SSnnc', strings.insert),
-  JUSTIFY: hostText('SNc', words.justify),
+  JUSTIFY: text('SNc', (w, source: Text, width: Integer, pad?: Integer) =>
+    resultOf(w, 'text', callHost(w, 'SNc', words.justify, [spaced(w, source), width, pad])),
+  ),
   LASTPOS: hostNumber('SSp', strings.lastpos),
   LEFT: text('SNc', (w, source: Text, count: Integer, pad?: Integer) => part(w, source, 0, count, pad)),
   LENGTH: number('S', (_, source: Text) => source.length),
@@ -170,7 +172,7 @@ const BUILT_INS: Record<string, BuiltIn> = {
   OUTBUF: text('pnc', (w, ...given: Integer[]) => {
     // A copy, since the buffer of a record that fails is written over, and a variable may outlast it.
     const start = w.let(w.cell(CELL.outputStart));
-    return join(w, [substr(w, textAt(start, w.let(sub(w.cell(CELL.outputEnd), start))), ...given)]);
+    return duplicate(w, substr(w, textAt(start, w.let(sub(w.cell(CELL.outputEnd), start))), ...given));
   }),
   OUTPUT: text('snc', (w, source: Text = NULL_TEXT, column?: Integer, pad?: Integer) => {
     appendAtColumn(w, source, column, pad);
@@ -183,7 +185,7 @@ const BUILT_INS: Record<string, BuiltIn> = {
     part(w, source, sub(source.length, count), count, pad),
   ),
   SIGN: number('I', (_, integer: Integer) => sub(i32.ltS(0, integer), i32.ltS(integer, 0))),
-  SPACE: hostText('Snc', words.spaced),
+  SPACE: text('Snc', spaced),
   STRIP: text('Soc', strip),
   SUBSTR: text('SPnc', substr),
   SUBWORD: text('SPn', subword),

@@ -11,7 +11,7 @@ import { type Item, UNBOUNDED } from '../form.js';
 import { step, textAt } from '../kernel/scans.js';
 import { append } from '../kernel/texts.js';
 import type { Variable, Writer } from '../kernel/writer.js';
-import { STACK, STACK_BYTES } from '../scratch.js';
+import { CELL, STACK, STACK_BYTES } from '../scratch.js';
 import { skipToChance, writeAtom } from './atoms.js';
 import type { ExpressionCode } from './expressions.js';
 import type { Flow } from './flow.js';
@@ -99,7 +99,7 @@ export class ItemCode {
       const matched = textAt(from, w.let(i32.sub(cursor, from)));
       if (computedTarget === undefined) expressions.variables.assignMatched(item.target, matched);
       else expressions.variables.assignMatchedComputed(expressions.write(computedTarget), matched);
-      if (item.appends) append(w, matched);
+      if (item.appends) append(w, CELL.outputEnd, matched);
     });
   }
 

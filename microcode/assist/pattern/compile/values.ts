@@ -5,9 +5,9 @@
  */
 
 import { i32 } from '../../../wasm/code.js';
-import { appendNumber, readInteger, spellNumber } from '../kernel/numbers.js';
+import { appendNumber, readInteger } from '../kernel/numbers.js';
 import { type Text, textAt } from '../kernel/scans.js';
-import { append, join } from '../kernel/texts.js';
+import { type Area, append, built } from '../kernel/texts.js';
 import type { Integer, Writer } from '../kernel/writer.js';
 import { NUMBER } from '../run/workspace.js';
 import { CELL } from '../scratch.js';
@@ -53,29 +53,30 @@ export function asEither(w: Writer, value: Value): Text | Either {
 
 export function asText(w: Writer, value: Value): Text {
   if (value.kind === 'text') return value;
-  if (value.kind === 'omitted' || value.kind === 'pieces') {
-    const texts = piecesOf(value).map((piece) => asText(w, piece));
-    return join(w, texts);
-  }
-  const given = asEither(w, value);
-  const [at, length] = [w.let(given.at), w.let(given.length)];
-  w.when(i32.eq(given.length, NUMBER), () => {
-    at.set(spellNumber(w, given.at));
-    length.set(i32.sub(w.cell(CELL.top), at));
+  const spelled = (): Text =>
+    built(w, () => appendValue(w, CELL.top, value.kind === 'either' ? numberOf(w, value.at) : value));
+  if (value.kind !== 'either') return spelled();
+  const [at, length] = [w.let(value.at), w.let(value.length)];
+  w.when(i32.eq(length, NUMBER), () => {
+    const text = spelled();
+    at.set(text.at);
+    length.set(text.length);
   });
   return textAt(at, length);
 }
 
-export function appendToOutput(w: Writer, value: Value): void {
+export function appendValue(w: Writer, area: Area, value: Value): void {
   for (const piece of piecesOf(value)) {
     w.scoped(() => {
-      if (piece.kind === 'text') return append(w, piece);
-      const { at, length } = asEither(w, piece);
-      w.either(
-        i32.eq(length, NUMBER),
-        () => appendNumber(w, at),
-        () => append(w, textAt(at, length)),
-      );
+      if (piece.kind === 'text') append(w, area, piece);
+      else if (piece.kind === 'number') appendNumber(w, area, piece.code);
+      else {
+        w.either(
+          i32.eq(piece.length, NUMBER),
+          () => appendNumber(w, area, piece.at),
+          () => append(w, area, textAt(piece.at, piece.length)),
+        );
+      }
     });
   }
 }

@@ -16,7 +16,7 @@ import {
   SOUGHT_NAME,
 } from '../scratch.js';
 import { bytesOf, characterAt, commonLength, LANES, shifted, step, TO_UPPER_CASE, textAt, vectorAt } from './scans.js';
-import { join } from './texts.js';
+import { duplicate } from './texts.js';
 import { all, type Integer, least, type Routine, type Variable, type Writer } from './writer.js';
 
 const { add, sub } = i32;
@@ -137,7 +137,7 @@ export const fetchVariable: Routine = (w, address, recordStart, recordEnd) => {
   const place = w.let(loadWord(variable, VARIABLE.place));
   // The expression may go on to change the variable, and so free its text.
   w.when(i32.eq(holds, HOLDS.text), () =>
-    w.return(give(join(w, [textAt(locate(w, place, amount), amount)]).at, amount)),
+    w.return(give(duplicate(w, textAt(locate(w, place, amount), amount)).at, amount)),
   );
   // What was matched in an earlier record of the request is null now.
   w.increase(place, w.cell(CELL.inputStart));

@@ -3,9 +3,8 @@
 import { I64, i32, i64 } from '../../../wasm/code.js';
 import { normalOrder, toInteger } from '../run/numbers.js';
 import { BLANK, NUMBER } from '../run/workspace.js';
-import { CELL } from '../scratch.js';
 import { bytesOf, characterAt, commonLength } from './scans.js';
-import { allocate, extendOutput } from './texts.js';
+import { type Area, extend } from './texts.js';
 import { all, type Integer, least, type Routine, type Variable, type Writer } from './writer.js';
 
 const { add, sub } = i32;
@@ -75,22 +74,11 @@ const writeMagnitude: Routine = (w, to, number) => {
   return sub(add(to, 4), zeros);
 };
 
-/** Writes a number into room that has been taken from a cell, and gives back the room that is left. */
-function writeNumber(w: Writer, cell: CELL, to: Integer, number: Integer): void {
+export function appendNumber(w: Writer, area: Area, number: Integer): void {
+  const to = extend(w, area, LONGEST_NUMBER);
   const sign = w.fix(i32.shrU(number, 31));
   w.emit(i32.store16(bytesOf(to), MINUS));
-  w.cell(cell).set(w.call(writeMagnitude, add(to, sign), i32.select(sign, sub(0, number), number)));
-}
-
-export function appendNumber(w: Writer, number: Integer): void {
-  writeNumber(w, CELL.outputEnd, extendOutput(w, LONGEST_NUMBER), number);
-}
-
-/** Gives the start of a text that ends at the top of the work space. */
-export function spellNumber(w: Writer, number: Integer): Variable {
-  const at = allocate(w, LONGEST_NUMBER);
-  writeNumber(w, CELL.top, at, number);
-  return at;
+  w.cell(area).set(w.call(writeMagnitude, add(to, sign), i32.select(sign, sub(0, number), number)));
 }
 
 /** Negative, zero or positive, for two texts character by character. */

@@ -63,8 +63,8 @@ export function shifted(w: Writer, characters: Code, shifts: readonly Shift[]): 
 
 /** Counts work toward the next look at QUIT. */
 export function step(w: Writer): void {
-  const left = w.cell(CELL.stepsLeft);
-  w.increase(left, -1);
+  const left = w.let(sub(w.cell(CELL.stepsLeft), 1));
+  w.cell(CELL.stepsLeft).set(left);
   w.when(i32.ltS(left, 0), () => w.callHost(poll));
 }
 

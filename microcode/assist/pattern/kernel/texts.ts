@@ -20,27 +20,21 @@ import { all, greatest, type Integer, least, type Routine, type Variable, type W
 
 const { add, sub } = i32;
 
-/** Moves a cell on by a length, and gives where it was. */
-function reserve(w: Writer, cell: CELL, length: Integer, limit: Integer): Variable {
-  const at = w.let(w.cell(cell));
+/** Where text is added, by the cell that holds the end: the work space, or the output buffer. */
+export type Area = CELL.top | CELL.outputEnd;
+
+/** Makes room at the end of an area, and gives where it starts. */
+export function extend(w: Writer, area: Area, length: Integer): Variable {
+  const at = w.let(w.cell(area));
+  const limit = area === CELL.top ? w.address(WORK + WORK_BYTES) / 2 : w.cell(CELL.outputLimit);
   w.require(i32.leS(length, sub(limit, at)));
-  w.cell(cell).set(add(at, length));
+  w.cell(area).set(add(at, length));
   return at;
-}
-
-export function allocate(w: Writer, length: Integer): Variable {
-  if (typeof length !== 'number') w.increase(w.cell(CELL.stepsLeft), sub(0, i32.shrU(length, 8)));
-  return reserve(w, CELL.top, length, w.address(WORK + WORK_BYTES) / 2);
-}
-
-/** Makes the output buffer longer, and gives where the new characters go. */
-export function extendOutput(w: Writer, length: Integer): Variable {
-  return reserve(w, CELL.outputEnd, length, w.cell(CELL.outputLimit));
 }
 
 /** Ends the line in the output buffer, whose run has been chosen. */
 export function endLine(w: Writer): void {
-  const at = extendOutput(w, 1);
+  const at = extend(w, CELL.outputEnd, 1);
   w.emit(i32.store16(bytesOf(at), NEWLINE));
   w.cell(CELL.outputStart).set(add(at, 1));
 }
@@ -55,9 +49,9 @@ function storeVectors(
 ): void {
   const done = w.let(0);
   w.loop((again) => {
-    for (let offset = 0; offset < count * LANES; offset += LANES) {
-      w.emit(v128.store(bytesOf(add(to, done)), vector(done, offset), 2 * offset));
-    }
+    // Loads first: one that overlaps a store just made has to wait for it.
+    const vectors = Array.from({ length: count }, (_, i) => w.let(vector(done, i * LANES), V128));
+    for (const [i, loaded] of vectors.entries()) w.emit(v128.store(bytesOf(add(to, done)), loaded, 2 * i * LANES));
     w.increase(done, count * LANES);
     w.goToIf(i32.ltS(done, length), again);
   });
@@ -71,48 +65,43 @@ export function store(w: Writer, to: Integer, { at, length, literal }: Text): vo
   for (let i = 0; i < literal.length; i += 4) w.emit(i64.store(bytesOf(to), packed(literal.subarray(i, i + 4)), 2 * i));
 }
 
-function fill(w: Writer, to: Integer, length: Integer, pad: Integer): void {
+export function fill(w: Writer, to: Integer, length: Integer, pad: Integer): void {
   const pads = w.let(v128.splat(pad), V128);
   storeVectors(w, to, length, 2, () => pads);
 }
 
-export function append(w: Writer, text: Text): void {
-  if (text.length !== 0) store(w, extendOutput(w, text.length), text);
+export function append(w: Writer, area: Area, text: Text): void {
+  if (text.length !== 0) store(w, extend(w, area, text.length), text);
 }
 
 /** The OUTPUT function. */
 export function appendAtColumn(w: Writer, text: Text, column?: Integer, pad: Integer = BLANK): void {
   if (column !== undefined) {
     const missing = w.let(sub(column, sub(w.cell(CELL.outputEnd), w.cell(CELL.outputStart))));
-    w.when(i32.ltS(0, missing), () => fill(w, extendOutput(w, missing), missing, pad));
+    w.when(i32.ltS(0, missing), () => fill(w, extend(w, CELL.outputEnd, missing), missing, pad));
   }
-  append(w, text);
+  append(w, CELL.outputEnd, text);
 }
 
-export function join(w: Writer, texts: readonly Text[]): Text {
-  const length = w.let(0);
-  for (const text of texts) {
-    w.increase(length, text.length);
-    // Thousands of long pieces could wrap round.
-    if (texts.length > SLACK) w.require(i32.ltS(length, WORK_BYTES));
-  }
-  const at = allocate(w, length);
-  const to = w.let(at);
-  for (const text of texts) {
-    w.scoped(() => store(w, to, text));
-    w.increase(to, text.length);
-  }
-  return textAt(at, length);
+/** The text that `write` adds to the work space. */
+export function built(w: Writer, write: () => void): Text {
+  const at = w.let(w.cell(CELL.top));
+  write();
+  return textAt(at, w.let(sub(w.cell(CELL.top), at)));
+}
+
+export function duplicate(w: Writer, text: Text): Text {
+  return built(w, () => append(w, CELL.top, text));
 }
 
 export function translated(w: Writer, { at, length }: Text, shifts: readonly Shift[]): Text {
-  const result = allocate(w, length);
+  const result = extend(w, CELL.top, length);
   storeVectors(w, result, length, 2, (done, offset) => shifted(w, vectorAt(add(at, done), offset), shifts));
   return textAt(result, length);
 }
 
 const padded: Routine = (w, at, length, offset, count, pad) => {
-  const result = allocate(w, count);
+  const result = extend(w, CELL.top, count);
   const margin = w.let(greatest(sub(0, offset), 0));
   const skipped = w.let(least(w.let(greatest(offset, 0)), length));
   const present = w.let(least(sub(length, skipped), sub(count, margin)));

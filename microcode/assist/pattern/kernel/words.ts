@@ -2,8 +2,9 @@
 
 import { i32 } from '../../../wasm/code.js';
 import { BLANK } from '../run/workspace.js';
+import { CELL } from '../scratch.js';
 import { endOf, equalTo, inverted, STRIDE, scan, type Text, textAt } from './scans.js';
-import { trimmed } from './texts.js';
+import { append, built, extend, fill, trimmed } from './texts.js';
 import { type Integer, least, type Routine, type Variable, type Writer } from './writer.js';
 
 const { add, sub } = i32;
@@ -51,6 +52,26 @@ export function word(w: Writer, text: Text, number: Integer): Text {
 export function wordindex(w: Writer, text: Text, number: Integer): Integer {
   const start = w.call(laterWord, text.at, endOf(text), sub(number, 1));
   return i32.select(i32.eq(start, endOf(text)), 0, add(sub(start, text.at), 1));
+}
+
+const appendWords: Routine = (w, at, end, gap, pad) => {
+  const blanks = equalTo(w, BLANK);
+  const pads = w.let(0);
+  eachStride(w, at, end, (starts) => {
+    w.while(starts, () => {
+      const start = w.let(add(at, i32.ctz(starts)));
+      fill(w, extend(w, CELL.top, pads), pads, pad);
+      append(w, CELL.top, textAt(start, w.let(sub(scan(w, start, end, blanks), start))));
+      pads.set(gap);
+      starts.set(i32.and(starts, sub(starts, 1)));
+    });
+  });
+  return 0;
+};
+
+/** SPACE. */
+export function spaced(w: Writer, text: Text, gap: Integer = 1, pad: Integer = BLANK): Text {
+  return built(w, () => w.call(appendWords, text.at, endOf(text), gap, pad));
 }
 
 export function subword(w: Writer, text: Text, first: Integer, count?: Integer): Text {

@@ -22,18 +22,6 @@ function laterWord(memory: Uint16Array, from: number, end: number, skipped: numb
   return at;
 }
 
-function words({ memory }: Workspace, text: number, length: number): number {
-  // Without a branch, which the lengths of words would keep mispredicting.
-  let count = 0;
-  let wasBlank = 1;
-  for (let at = text; at < text + length; at++) {
-    const isBlank = ((memory[at] ^ BLANK) - 1) >>> 31;
-    count = (count + (wasBlank & ~isBlank)) | 0;
-    wasBlank = isBlank;
-  }
-  return count;
-}
-
 export function delword(space: Workspace, text: number, length: number, first: number, count = ALL): number {
   const start = laterWord(space.memory, text, text + length, first - 1);
   const end = laterWord(space.memory, start, text + length, count);
@@ -61,17 +49,12 @@ function putWords(
   return to;
 }
 
-/** SPACE. */
-export function spaced(space: Workspace, text: number, length: number, gap = 1, pad = BLANK): number {
-  const result = space.allocate(gap > 1 ? length + words(space, text, length) * gap : length);
-  return space.give(result, putWords(space, result, text, text + length, pad, gap, 0) - result);
-}
-
-export function justify(space: Workspace, text: number, length: number, width: number, pad = BLANK): number {
-  const cut = spaced(space, text, length);
-  let cutLength = Math.min(space.length, width);
+/** Of a text that has single blanks between its words, and none around them. */
+export function justify(space: Workspace, cut: number, length: number, width: number, pad = BLANK): number {
+  let cutLength = Math.min(length, width);
   if (cutLength > 0 && space.memory[cut + cutLength - 1] === BLANK) cutLength--;
-  const gaps = Math.max(words(space, cut, cutLength) - 1, 0);
+  let gaps = 0;
+  for (let i = 0; i < cutLength; i++) if (space.memory[cut + i] === BLANK) gaps++;
   const blanks = width - cutLength + gaps;
   const result = space.allocate(width);
   const divisor = Math.max(gaps, 1);
