@@ -16,6 +16,7 @@ export const main: CommandMain = (operands, options) => {
     throw new UserError('usage: mx645 pattern [options] EXPR [FILE...], or -f FILE for EXPR');
   const streamFiles = parseStreams(stream);
   const settings = [...streamFiles.keys()].map((identifier) => `stream=${identifier}`);
+  if (areApart([...streamFiles.values()])) settings.push('apart=yes');
   const includeFolders = ['.', ...include, ...(file === undefined ? [] : [dirname(file)])];
   return runFilter({ stage: 'pattern', settings, operands: [expression], files, streamFiles, includeFolders }, options);
 };
@@ -23,6 +24,12 @@ export const main: CommandMain = (operands, options) => {
 function readExpression(file: string, encoding: string | undefined): string {
   const bytes = onFile(file, () => readFileSync(file === '-' ? STANDARD_INPUT : file));
   return bytesToText(cleanText(bytes, file, patternFileFormat(bytes, encoding)));
+}
+
+/** Whether each stream has a file to itself, so that the order between streams cannot show. */
+function areApart(files: string[]): boolean {
+  const mayBeShared = (file: string): boolean => file === '-' || (file.startsWith('/dev/') && file !== '/dev/null');
+  return files.length > 0 && new Set(files).size === files.length && !files.some(mayBeShared);
 }
 
 function parseStreams(connections: string[]): Map<string, string> {

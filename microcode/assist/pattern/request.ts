@@ -16,12 +16,13 @@ export const FIELD = {
   heapCount: 4,
   isFirst: 5,
   selected: 6,
-  declined: 7,
-  recordCount: 8,
-  taken: 9,
-  runCount: 10,
-  looseCount: 11,
-  regions: 12,
+  areApart: 7,
+  declined: 8,
+  recordCount: 9,
+  taken: 10,
+  runCount: 11,
+  looseCount: 12,
+  regions: 14,
 } as const;
 
 /** Indexes into guest memory's characters. */
@@ -37,6 +38,8 @@ export interface Request {
   readonly isBuffer: boolean;
   readonly isFirst: boolean;
   readonly selected: number;
+  /** The order between streams does not matter, so each may get all its lines as one run. */
+  readonly areApart: boolean;
   readonly items: Region;
   readonly operations: Region;
   readonly text: Region;
@@ -71,6 +74,7 @@ export function readRequest(access: AssistAccess, block: Pointer): Request {
     isBuffer: field(FIELD.isBuffer) !== 0,
     isFirst: field(FIELD.isFirst) !== 0,
     selected: field(FIELD.selected),
+    areApart: field(FIELD.areApart) !== 0,
     items: nextRegion('read'),
     operations: nextRegion('read'),
     text: nextRegion('read'),

@@ -58,9 +58,9 @@ export const SLOT_SIZE = 3;
 /** The ends of the next few records. */
 export const LINE_LIST = 32 * KILOBYTE;
 
-/** Computed strings. */
+/** Computed strings. There is room for one of the longest, so any longer one is left to guest code to report. */
 export const WORK = 64 * KILOBYTE;
-export const WORK_BYTES = 4 * MEGABYTE - 2 * WORK;
+export const WORK_BYTES = 2 * 1_044_480;
 /** The choices that matching can go back to. */
 export const STACK = 4 * MEGABYTE;
 export const STACK_BYTES = 16 * MEGABYTE;

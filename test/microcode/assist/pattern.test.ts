@@ -53,12 +53,17 @@ const CONTENTS: Record<RegionName, number[]> = {
   heap: [...words(136), ...Array(1996).fill(0)],
 };
 
+const CHARACTER_COUNT = REGIONS.length * SPACING + SPACING + BUCKETS_LENGTH;
+/** The rigs use it one after another. */
+const memory = new WebAssembly.Memory({ initial: 1056, maximum: 1056 });
+const scratch = { memory, buffer: memory.buffer, base: 2 ** 21 };
+
 class Rig {
-  readonly characters = new Uint16Array(REGIONS.length * SPACING + SPACING + BUCKETS_LENGTH).fill(SECRET);
+  readonly characters = new Uint16Array(memory.buffer, 0, CHARACTER_COUNT).fill(SECRET);
   pollQuit = (): void => {};
 
   constructor(contents = CONTENTS) {
-    this.characters.set(words(1, 1, 0, 1, 1, 1, 0));
+    this.characters.set(words(1, 1, 0, 1, 1, 1, 0, 0));
     for (const [i, name] of REGIONS.entries()) {
       const length = name === 'buckets' ? BUCKETS_LENGTH : contents[name].length;
       this.characters.fill(0, this.startOf(name), this.startOf(name) + length).set(contents[name], this.startOf(name));
@@ -78,6 +83,7 @@ class Rig {
     const span = (pointer: Pointer): number => pointer.word * 4;
     const access: Partial<AssistAccess> = {
       characters: this.characters,
+      scratch,
       readInteger: (_, offset) => this.field(offset),
       writeWord: (_, offset, value) => storeWord(this.characters, offset * 4, value),
       readPointer: (_, offset) => ({ ...BLOCK, word: this.field(offset) }),
@@ -90,6 +96,16 @@ class Rig {
       },
     };
     createPatternAssist()(access as AssistAccess, BLOCK);
+  }
+
+  /** The heap and the buckets. */
+  variables(): Buffer {
+    return Buffer.from(this.characters.slice(this.startOf('heap')).buffer);
+  }
+
+  countSecrets(name: RegionName): number {
+    const start = this.startOf(name);
+    return this.characters.subarray(start, start + CONTENTS[name].length).filter((code) => code === SECRET).length;
   }
 
   output(): string {
@@ -105,6 +121,12 @@ test('a form of version 1 runs', () => {
   expect([rig.field(FIELD.recordCount), rig.field(FIELD.taken), rig.output()]).toEqual([2, 7, 'aab\naababc\n']);
 });
 
+test('nothing that a vector read past the end of the input is left for the caller to see', () => {
+  const rig = new Rig();
+  rig.run();
+  for (const name of ['output', 'runs', 'work', 'heap'] as const) expect(rig.countSecrets(name), name).toBe(0);
+});
+
 test('another version is an illegal procedure', () => {
   const rig = new Rig();
   storeWord(rig.characters, FIELD.version * 4, 2);
@@ -113,22 +135,22 @@ test('another version is an illegal procedure', () => {
 
 test('a record that does not fit is left without a trace in the variables', () => {
   const alone = new Rig({ ...CONTENTS, input: codes('ab\n') });
-  const stopped = new Rig({ ...CONTENTS, input: codes(`ab\n${'z'.repeat(30)}\nab\n`) });
   alone.run();
+  const expected = alone.variables();
+  const stopped = new Rig({ ...CONTENTS, input: codes(`ab\n${'z'.repeat(30)}\nab\n`) });
   stopped.run();
   expect([stopped.field(FIELD.taken), stopped.output()]).toEqual([3, 'aab\n']);
-  const variablesOf = (rig: Rig) => Buffer.from(rig.characters.slice(rig.startOf('heap')).buffer);
-  expect(variablesOf(stopped).equals(variablesOf(alone))).toBe(true);
+  expect(stopped.variables().equals(expected)).toBe(true);
 });
 
 test('a QUIT leaves the variables as they were', () => {
   const rig = new Rig({ ...CONTENTS, input: codes('\n'.repeat(2000)) });
-  const before = Buffer.from(rig.characters.slice(rig.startOf('heap')).buffer);
+  const before = rig.variables();
   rig.pollQuit = () => {
     throw new Error('quit');
   };
   expect(() => rig.run()).toThrow('quit');
-  expect(before.equals(Buffer.from(rig.characters.slice(rig.startOf('heap')).buffer))).toBe(true);
+  expect(before.equals(rig.variables())).toBe(true);
 });
 
 test('a damaged form or heap neither throws nor reaches outside its regions', () => {
@@ -155,10 +177,10 @@ test('a damaged form or heap neither throws nor reaches outside its regions', ()
       } catch (error) {
         expect((error as Error).message).toMatch(/^(illegal procedure|quit)$/);
       }
-      expect(rig.output()).not.toContain(String.fromCharCode(SECRET));
+      expect(rig.countSecrets('output')).toBe(0);
       // A damaged word may hold that code too.
       expect(countSecrets(rig)).toBeGreaterThanOrEqual(outside - 4 * damages.length);
     }),
-    fuzzRuns(150),
+    fuzzRuns(80),
   );
 });

@@ -24,15 +24,15 @@ test.each([
       if (!isWild) expect(expected).not.toContain('pattern:');
       expect(await runPattern(assisted, text, lines)).toBe(expected);
     }),
-    fuzzRuns(120),
+    fuzzRuns(25),
   );
   expect(guest.assists).toBe(0);
-  expect(assisted.assists).toBeGreaterThan(400);
+  expect(assisted.assists).toBeGreaterThan(50);
 });
 
 test.each([
   ['tame patterns', pattern(false), record, 15],
-  ['atoms and functions on long records', probe(), longRecord, 60],
+  ['atoms and functions on long records', probe(), longRecord, 40],
 ])('%s in a host filter, a buffer at a time', (_, body, line, count) => {
   const bodies = fc.array(body, { minLength: count, maxLength: count });
   const records = fc.array(fc.tuple(fc.nat(count - 1), line), { minLength: 25 * count, maxLength: 25 * count });

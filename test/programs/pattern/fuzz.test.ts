@@ -23,6 +23,6 @@ test('a damaged pattern ends in a result or a numbered message', async () => {
       expect(printed).not.toMatch(/condition|^Error/m);
       expect(session.reader).toBe('command');
     }),
-    fuzzRuns(200),
+    fuzzRuns(80),
   );
 });

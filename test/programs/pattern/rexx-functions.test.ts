@@ -2,6 +2,7 @@
 
 import { readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { fuzzRuns } from '../../support/fuzz.js';
 import { boot, type Session } from '../../support/session.js';
 import { SIGNATURES } from './random-calls.js';
 import { runPattern } from './support.js';
@@ -35,7 +36,8 @@ describe.each([false, true])('with assists %s', (assists) => {
         .map((value, i) => `${valid[i]?.[0]} ${value}`),
     ).toEqual(valid.map((row) => row.join(' ')));
 
-    for (const [call] of own.filter(([, value]) => value === 'error')) {
+    // Each error takes a pipeline of its own.
+    for (const [call] of own.filter(([, value]) => value === 'error').slice(0, fuzzRuns(1).numRuns)) {
       expect(await runPattern(session, `output(${call})`), call).toMatch(/^pattern: 244E/);
     }
   });

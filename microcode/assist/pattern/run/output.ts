@@ -1,7 +1,7 @@
 /** The output region. Each record is built in place, after the lines that were flushed before it. */
 
 import { loadWord, type Request, storeWord, WORD_LENGTH } from '../request.js';
-import { CELL, SLACK } from '../scratch.js';
+import { CELL, SLACK, STACK } from '../scratch.js';
 import type { Runtime } from './runtime.js';
 import { handBack, NEWLINE, type Workspace } from './workspace.js';
 
@@ -13,11 +13,12 @@ const NO_STREAM = -1;
 
 export class Output {
   private request!: Request;
-  /** The lines from `runStart` to the output buffer go to `runStream`. Earlier runs are described up to `nextRun`. */
+  /** The lines from `runStart` to the output buffer go to `runStream`. Those before are in `runs`. */
   private runStream = NO_STREAM;
   private runStart = 0;
-  private nextRun = 0;
-  private runLimit = 0;
+  /** A stream and a length for each. */
+  private runs: number[] = [];
+  private mostRuns = 0;
 
   constructor(private readonly space: Workspace) {}
 
@@ -32,9 +33,9 @@ export class Output {
     cells[CELL.selected] = request.selected;
     cells[CELL.continuesPrimary] = 0;
     this.runStream = NO_STREAM;
-    this.nextRun = runs.start;
-    this.runLimit = runs.end - reserved - RUN_LENGTH;
-    if (this.runLimit < this.nextRun) handBack();
+    this.runs = [];
+    this.mostRuns = Math.floor((runs.end - runs.start - reserved) / RUN_LENGTH);
+    if (this.mostRuns < 1) handBack();
   }
 
   /** Vectors carry whatever lies after a text, which the caller may have no right to see. */
@@ -60,7 +61,9 @@ export class Output {
     const { isBuffer } = this.request;
     if (stream === this.runStream && isBuffer) return;
     this.closeRun();
-    if (this.nextRun > this.runLimit) handBack();
+    const room = this.mostRuns - this.runs.length / 2;
+    if (room === 0) handBack();
+    if (room < this.mostRuns >> 4) this.space.cells[CELL.outputComfort] = 0;
     this.runStream = stream;
     this.space.cells[CELL.continuesPrimary] = isBuffer && stream === 0 ? 1 : 0;
   }
@@ -68,16 +71,45 @@ export class Output {
   /** Completes the list of runs. */
   storeRuns(): { runCount: number; end: number } {
     this.closeRun();
-    return { runCount: (this.nextRun - this.request.runs.start) / RUN_LENGTH, end: this.nextRun };
+    if (this.request.areApart) this.gatherRuns();
+    let end = this.request.runs.start;
+    for (const word of this.runs) {
+      storeWord(this.space.memory, end, word);
+      end += WORD_LENGTH;
+    }
+    return { runCount: this.runs.length / 2, end };
+  }
+
+  /** Makes one run for each stream, since guest code writes each run by itself. */
+  private gatherRuns(): void {
+    const { space, runs } = this;
+    const { memory } = space;
+    const { output } = this.request;
+    const places = new Map<number, number>();
+    for (let i = 0; i < runs.length; i += 2) places.set(runs[i], (places.get(runs[i]) ?? 0) + runs[i + 1]);
+    if (2 * places.size === runs.length) return;
+
+    const gathered = [...places].flat();
+    let start = output.start;
+    for (const [stream, length] of places) {
+      places.set(stream, start);
+      start += length;
+    }
+    // No choice is open between records, so the stack can hold the copy.
+    let from = (space.start + STACK) / 2;
+    space.copy(from, output.start, start - output.start);
+    for (let i = 0; i < runs.length; from += runs[i + 1], i += 2) {
+      const to = places.get(runs[i]) as number;
+      memory.copyWithin(to, from, from + runs[i + 1]);
+      places.set(runs[i], to + runs[i + 1]);
+    }
+    this.runs = gathered;
   }
 
   private closeRun(): void {
-    const { cells, memory } = this.space;
-    const end = cells[CELL.outputStart];
+    const end = this.space.cells[CELL.outputStart];
     if (end === this.runStart) return;
-    storeWord(memory, this.nextRun, this.runStream);
-    storeWord(memory, this.nextRun + WORD_LENGTH, end - this.runStart);
-    this.nextRun += RUN_LENGTH;
+    this.runs.push(this.runStream, end - this.runStart);
     this.runStart = end;
   }
 
