@@ -15,13 +15,17 @@ const ENTRY_POINTS: Record<string, string> = {
   'tape-worker': 'tools/tape/worker.ts',
 };
 
+/** It has a little of each kind of atom and expression. */
+const WARM_UP_PATTERN = `(to(',') after('og'):out or word:w span any('ab') or rem)* rpos(0) if(w='a' | n<2*length(w))
+  output(left(translate(word(w,1)),n:=words(w)) right(pos(w,input()),3) substr(strip(w),2) (('k' w):=value('k' w)+1))`;
+
 /** What these calls compile is saved as bytecode for every later start. */
 const WARM_UP_CALLS = [
   ['run', '--stats', 'string hi'],
   ['run', '--trace', '.cache/warm-up.trace', 'string hi'],
   ['rx', 'change', '\\{\\[ab\\]\\*\\}1c\\|dog', '\\1'],
   ['rx', 'include', '\\d\\d\\* in'],
-  ['pattern', "break(','):out"],
+  ['pattern', WARM_UP_PATTERN],
   ['pl1', '-I', 'os/include', '-o', '.cache/warm-up', 'programs/pipe/pipe_.pl1'],
 ];
 
