@@ -5,11 +5,10 @@ import { beforeEach } from 'vitest';
 
 const PAUSE_MILLISECONDS = 20;
 const LONGEST_SILENCE_MILLISECONDS = 10_000;
-const isLongRun = process.env.MX645_FUZZ_SCALE !== undefined;
 let lastPause = performance.now();
 
 beforeEach(async () => {
-  if (!isLongRun && performance.now() - lastPause < LONGEST_SILENCE_MILLISECONDS) return;
-  await setTimeout(isLongRun ? 10 * PAUSE_MILLISECONDS : PAUSE_MILLISECONDS);
+  if (performance.now() - lastPause < LONGEST_SILENCE_MILLISECONDS) return;
+  await setTimeout(PAUSE_MILLISECONDS);
   lastPause = performance.now();
 });

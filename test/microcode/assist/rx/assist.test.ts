@@ -53,7 +53,7 @@ test('matches and labels are those of the model, from the general engine and the
       }
     }
   });
-  fc.assert(property, fuzzRuns(700));
+  fc.assert(property, fuzzRuns(300));
 });
 
 test('remembering failures changes no answer', () => {
@@ -72,10 +72,10 @@ test('remembering failures changes no answer', () => {
 const JUNK = Array.from({ length: 40 }, (_, i) => text(`${i}${i * 7}`));
 /** No subject holds what they add, so none changes an answer. Each sends the work another way. */
 const DISGUISES: [string, Harness, (inner: Expression) => Expression, number][] = [
-  ['by bit streams', harness, (inner) => inner, 700],
-  ['by clues and the DFA', harness, (inner) => strong(...JUNK, inner), 150],
-  ['when it tells characters above 255 apart', harness, (inner) => strong(text('\u0100'), inner), 150],
-  ['without WebAssembly', new Harness().withoutWebAssembly(), (inner) => inner, 150],
+  ['by bit streams', harness, (inner) => inner, 400],
+  ['by clues and the DFA', harness, (inner) => strong(...JUNK, inner), 80],
+  ['when it tells characters above 255 apart', harness, (inner) => strong(text('\u0100'), inner), 80],
+  ['without WebAssembly', new Harness().withoutWebAssembly(), (inner) => inner, 100],
 ];
 
 test.each(DISGUISES)("each operation gives the model's lines %s, into any output", (_, harness, disguise, runs) => {

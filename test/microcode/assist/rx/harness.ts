@@ -1,5 +1,6 @@
 // Runs the rx assist alone, on a flat memory in which the tests lay out trees and requests as guest code would.
 
+import assert from 'node:assert/strict';
 import type { AssistAccess, Pointer } from '../../../../microcode/assist/assist.js';
 import { createRxAssist } from '../../../../microcode/assist/rx/assist.js';
 import { UNBOUNDED } from '../../../../microcode/assist/rx/expression.js';
@@ -135,10 +136,13 @@ export class Harness {
   filter(operation: string, records: string[], capacity: number): { output: string; failedAt?: number } {
     this.prepareFilter(operation, records, capacity);
     let output = '';
-    for (;;) {
+    for (let room = -1; ; ) {
       const outcome = this.execute();
       const written = this.characters.subarray(4 * AT.output, 4 * AT.output + this.read(AT.request + 13));
-      output += Buffer.from(written.buffer, written.byteOffset, written.byteLength).toString('utf16le');
+      const lines = Buffer.from(written.buffer, written.byteOffset, written.byteLength).toString('utf16le');
+      assert.ok(lines === '' || lines.indexOf('\n') >= room, 'It stopped in front of a line that fits.');
+      room = capacity - lines.length;
+      output += lines;
       if (outcome === OUTCOME.done) return { output };
       if (outcome !== OUTCOME.more) return { output, failedAt: this.recordCount };
     }
