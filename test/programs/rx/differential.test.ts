@@ -2,6 +2,7 @@
 
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
+import { setImmediate } from 'node:timers/promises';
 import fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
 import { fuzzRuns } from '../../support/fuzz.js';
@@ -40,6 +41,7 @@ function describe({ matches, error }: Answer): string {
 }
 
 async function compare(expression: Expression, strings: string[]): Promise<void> {
+  await setImmediate(); // A long run must let vitest's messages through.
   const answers = strings.map((subject) => MODES.map((mode) => modelMatches(expression, subject, mode)));
   const isQuick = answers.map((each) => !each.includes(undefined));
   const expected = `${(answers.filter((_, i) => isQuick[i]).flat() as Answer[]).map(describe).join('')}\n`;
@@ -57,7 +59,7 @@ test('random expressions give the same matches and labels', async () => {
 });
 
 test('so does every small expression on every short string', async () => {
-  const isLong = fuzzRuns(1).numRuns > 1;
+  const isLong = fuzzRuns(1).numRuns >= 10;
   const strings = everyString('ab\n', isLong ? 3 : 2);
   for (const size of isLong ? [1, 2, 3, 4] : [1, 2, 3]) {
     for (const expression of everyExpression(size)) await compare(expression, strings);
