@@ -12,6 +12,7 @@ import {
   type Pointer,
   type Region,
   Slot,
+  withOffset,
 } from './nodes.js';
 
 export const NO_OFFSET: Offset = { constant: 0 };
@@ -76,7 +77,7 @@ export function scaleOffset(offset: Offset, count: Int): Offset {
 
 export function plus(address: Address, offset: Offset | number): Address {
   const added = typeof offset === 'number' ? { constant: offset } : offset;
-  return { ...address, offset: addOffsets(address.offset, added) };
+  return withOffset(address, addOffsets(address.offset, added));
 }
 
 /** `count` units of `bits` bits further on. */

@@ -10,6 +10,7 @@ import {
   type Sought,
   type Span,
   type UnaryOperator,
+  withOffset,
 } from './nodes.js';
 
 const WORD_LIMIT = 2n ** 35n;
@@ -52,7 +53,9 @@ export function constantWords({ slot, offset }: Address, count: number): number[
 export function load(place: Address, wide = false): Int {
   const words = constantWords(place, wide ? 2 : 1);
   if (words) return constant(wide ? (BigInt(words[0]) << 36n) | BigInt(words[1]) : words[0], wide);
-  const address = { ...place, offset: { ...place.offset, constant: Math.floor(place.offset.constant / 36) * 36 } };
+  const { offset } = place;
+  const start = Math.floor(offset.constant / 36) * 36;
+  const address = start === offset.constant ? place : withOffset(place, { ...offset, constant: start });
   const key = `${wide ? 'L' : 'l'}[${addressKey(address)}]`;
   return { op: 'load', address, wide, key, reads: contentReads(address, wide ? 72 : 36) };
 }

@@ -183,6 +183,12 @@ export function isPointer(value: Int | Pointer): value is Pointer {
   return !('wide' in value);
 }
 
+/** The same storage at another offset. The compiler makes so many that spreading one into the next is too slow. */
+export function withOffset(address: Address, offset: Offset, variable = address.variable): Address {
+  const { pointer, slot, grain, isSteady, isTemporary } = address;
+  return { pointer, slot, offset, grain, isSteady, isTemporary, variable };
+}
+
 export function addressKey({ pointer, slot, offset }: Address): string {
   const { constant, words, chars, bits } = offset;
   const variable = words || chars || bits ? `,${words?.key},${chars?.key},${bits?.key}` : '';
@@ -191,7 +197,9 @@ export function addressKey({ pointer, slot, offset }: Address): string {
 
 /** What must be read to form the address. */
 export function addressReads({ pointer, offset }: Address): Region[] {
-  return [pointer, offset.words, offset.chars, offset.bits].flatMap((part) => part?.reads ?? []);
+  const reads = pointer?.reads.slice() ?? [];
+  for (const part of [offset.words, offset.chars, offset.bits]) if (part) reads.push(...part.reads);
+  return reads;
 }
 
 /** What must be read to get `bits` from the address. */

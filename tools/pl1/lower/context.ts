@@ -32,7 +32,9 @@ class Registry<Owner, Item> {
   }
 
   get(owner: Owner, role: string, make: () => Item): Item {
-    const item = this.find(owner, role) ?? make();
+    const found = this.find(owner, role);
+    if (found) return found;
+    const item = make();
     this.items.set(owner, (this.items.get(owner) ?? new Map<string, Item>()).set(role, item));
     return item;
   }
@@ -91,7 +93,7 @@ export class Lowering {
     try {
       return action();
     } finally {
-      Object.assign(this, { code, block, scope, checks, prepare });
+      [this.code, this.block, this.scope, this.checks, this.prepare] = [code, block, scope, checks, prepare];
     }
   }
 

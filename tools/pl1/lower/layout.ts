@@ -3,7 +3,7 @@
 import { fail } from '../diagnostics.js';
 import { addOffsets, NO_OFFSET, offsetOf, plus, roundUp, scaleOffset } from '../ir/addresses.js';
 import { add, constant, known, multiply, ONE, subtract, ZERO } from '../ir/integers.js';
-import type { Address, Int, Offset } from '../ir/nodes.js';
+import { type Address, type Int, type Offset, withOffset } from '../ir/nodes.js';
 import { isStar, ownExtents, type Variable, withMembers } from '../scopes/model.js';
 import { fixedBits } from '../scopes/variables.js';
 import type { Extent } from '../syntax/tree.js';
@@ -190,14 +190,19 @@ export function countOfElements(dimensions: Dimension[]): Int {
 }
 
 export function wholePlace(variable: Variable, address: Address, layout: Layout): Place {
-  return { variable, address: { ...address, variable }, layout, dimensions: layout.dimensions(variable) };
+  return {
+    variable,
+    address: withOffset(address, address.offset, variable),
+    layout,
+    dimensions: layout.dimensions(variable),
+  };
 }
 
 export function memberOf({ address, layout, dimensions }: Place, variable: Variable): Place {
   return {
     variable,
     layout,
-    address: { ...plus(address, layout.offsetOf(variable)), variable },
+    address: withOffset(address, addOffsets(address.offset, layout.offsetOf(variable)), variable),
     dimensions: [...dimensions, ...layout.dimensions(variable)],
   };
 }

@@ -33,9 +33,9 @@ export function preprocess(request: TranslationRequest, diagnostics: Diagnostics
     return cursor.peek();
   }
 
-  function replaced(token: Token): Token[] {
+  function replaced(token: Token): Token | Token[] {
     const replacement = token.kind === 'name' ? replacements.get(token.text) : undefined;
-    return replacement?.map(({ kind, text }) => ({ ...token, kind, text })) ?? [token];
+    return replacement?.map(({ kind, text }) => ({ ...token, kind, text })) ?? token;
   }
 
   function directive(cursor: Cursor, open: string[]): void {
@@ -65,7 +65,7 @@ export function preprocess(request: TranslationRequest, diagnostics: Diagnostics
     const name = cursor.name();
     cursor.expect('by');
     const sign = cursor.sees('-') || cursor.sees('+') ? [cursor.next()] : [];
-    const constant = replaced(cursor.peek());
+    const constant = [replaced(cursor.peek())].flat();
     if (!['number', 'characters', 'bits'].includes(constant[constant.length - 1].kind)) cursor.unexpected('a constant');
     cursor.next();
     const value = [...sign, ...constant];
@@ -78,5 +78,5 @@ export function preprocess(request: TranslationRequest, diagnostics: Diagnostics
 
   const end = copy(request.source, []);
   // A replacement holds for the whole program, since include files are often named after the declarations that use them.
-  return { tokens: [...tokens.flatMap(replaced), end], sources };
+  return { tokens: [...(replacements.size > 0 ? tokens.flatMap(replaced) : tokens), end], sources };
 }
