@@ -18,6 +18,7 @@ import {
   type ObjectModule,
   type Word,
 } from './module.js';
+import type { Block, Shape } from './symbols.js';
 import { wordsToCharacters } from './words.js';
 
 /** Whether the last word points to an object map. It says nothing about the rest. */
@@ -104,11 +105,28 @@ function parseDebugInfo(json: string): DebugInfo {
     const isWellFormed =
       debug.sources.every(({ name, text }) => typeof name === 'string' && typeof text === 'string') &&
       debug.lines.every(({ offset, source, line }) => offset >= 0 && line >= 0 && source in debug.sources) &&
-      debug.blocks.every(({ name }) => typeof name === 'string') &&
+      debug.blocks.every(isBlock) &&
       (debug.labels ?? []).every(({ name, offset }) => typeof name === 'string' && offset >= 0);
     if (isWellFormed) return debug;
   } catch {
     // Text that is not JSON and JSON of another shape are the same fault.
   }
   throw damaged('symbol table');
+}
+
+function isBlock({ name, start, end, entries, parent, variables }: Block, index: number): boolean {
+  return (
+    typeof name === 'string' &&
+    start <= end &&
+    parent !== index &&
+    entries.every((entry) => typeof entry.name === 'string' && entry.offset >= 0) &&
+    variables.every(isShape)
+  );
+}
+
+function isShape({ name, type, dimensions = [], members = [] }: Shape): boolean {
+  const hasBounds = dimensions.every(({ lower, upper, stride }) =>
+    [lower, upper, stride].every((formula) => formula !== undefined),
+  );
+  return typeof name === 'string' && typeof type === 'string' && hasBounds && members.every(isShape);
 }
