@@ -1,7 +1,7 @@
 /** The interpreter: the reference engine, and the JIT's fallback. A fault leaves it as an exception. */
 
 import type { Cpu } from '../microcode/cpu.js';
-import { step } from '../microcode/execute.js';
+import { interpret, step } from '../microcode/execute.js';
 import type { Breakpoints, Place } from './breakpoints.js';
 
 export interface Engine {
@@ -20,10 +20,13 @@ export class Interpreter implements Engine {
   run(): void {
     const { cpu, breakpoints } = this;
     const { control } = cpu;
-    const hasBreakpoints = !breakpoints.isEmpty;
+    if (breakpoints.isEmpty) {
+      if (control.allowance > 0) interpret(cpu, 0);
+      return;
+    }
     while (control.allowance > 0) {
       step(cpu);
-      if (hasBreakpoints && breakpoints.isAt(cpu)) return;
+      if (breakpoints.isAt(cpu)) return;
     }
   }
 }

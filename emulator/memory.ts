@@ -70,25 +70,25 @@ export class Memory implements Store {
   }
 
   readUpper(address: number): number {
-    const pair = this.halves[address * 2];
+    const pair = this.halves[address << 1];
     return ((pair & 0o777) << 9) | (pair >> 16);
   }
 
   readLower(address: number): number {
-    const pair = this.halves[address * 2 + 1];
+    const pair = this.halves[(address << 1) | 1];
     return ((pair & 0o777) << 9) | (pair >> 16);
   }
 
   readWord(address: number): Word {
-    const first = this.halves[address * 2];
-    const second = this.halves[address * 2 + 1];
+    const first = this.halves[address << 1];
+    const second = this.halves[(address << 1) | 1];
     return (((first & 0o777) << 9) | (first >> 16)) * HALF_MODULUS + (((second & 0o777) << 9) | (second >> 16));
   }
 
   writeHalves(address: number, upperHalf: number, lowerHalf: number): void {
     if (this.watch[address] !== WATCH.unwatched) this.noteWrite(address, 1);
-    this.halves[address * 2] = (upperHalf >> 9) | ((upperHalf & 0o777) << 16);
-    this.halves[address * 2 + 1] = (lowerHalf >> 9) | ((lowerHalf & 0o777) << 16);
+    this.halves[address << 1] = (upperHalf >> 9) | ((upperHalf & 0o777) << 16);
+    this.halves[(address << 1) | 1] = (lowerHalf >> 9) | ((lowerHalf & 0o777) << 16);
   }
 
   writeWord(address: number, word: Word): void {

@@ -4,6 +4,7 @@ import type { Cpu } from './cpu.js';
 import { Fault, illegalProcedure } from './faults.js';
 import { FORM, READ } from './hardware.js';
 import { INDICATOR } from './registers.js';
+import { SLOT, slotOf } from './slots.js';
 import { CLASS, CLASS_MASK, REGISTER, REGISTER_MASK, TAG, TAG_MASK } from './tags.js';
 import { HALF_MASK, join, lower, pointerOffset, signed, upper } from './word.js';
 
@@ -36,18 +37,34 @@ export function startAddress(cpu: Cpu, address: number, usesPointer: boolean): v
     cpu.resetTpr(address);
     return;
   }
-  const pointer = cpu.pr[address >> 15];
-  cpu.tprRing = Math.max(pointer.ring, cpu.ring);
-  cpu.tprSegment = pointer.segment;
-  cpu.tprBit = pointer.bit;
-  cpu.address = (pointer.word + pointerOffset(address)) & HALF_MASK;
+  const { ring, segment, word, bit } = cpu.pr[address >> 15];
+  cpu.tprRing = Math.max(ring, cpu.ring);
+  cpu.tprSegment = segment;
+  cpu.tprBit = bit;
+  cpu.address = (word + pointerOffset(address)) & HALF_MASK;
   cpu.appends = true;
   cpu.operandForm = FORM.inMemory;
 }
 
 export function modifyAddress(cpu: Cpu, tag: number): void {
   if (tag < CLASS.ri) applyRegister(cpu, tag);
-  else followChain(cpu, tag);
+  else if (tag !== CLASS.ri || !followPlainPair(cpu)) followChain(cpu, tag);
+}
+
+/** Does the commonest chain at once: an ITS pair with no further tag, in a segment whose descriptor is cached. */
+function followPlainPair(cpu: Cpu): boolean {
+  const { slots, store, address } = cpu;
+  const slot = slotOf(cpu.tprRing, cpu.tprSegment);
+  if (address >= slots[slot + SLOT.readLimit] || cpu.appends === false || (address & 1) !== 0) return false;
+  const at = slots[slot + SLOT.base] + address;
+  const even = store.readLower(at);
+  const odd = store.readLower(at + 1);
+  if ((even & TAG_MASK) !== TAG.its || (odd & TAG_MASK) !== 0) return false;
+  cpu.tprRing = Math.max(even >> 15, slots[slot + SLOT.pointerRing]);
+  cpu.tprSegment = store.readUpper(at) & 0o77777;
+  cpu.tprBit = (odd >> 9) & 0o77;
+  cpu.address = store.readUpper(at + 1);
+  return true;
 }
 
 function applyRegister(cpu: Cpu, register: number): void {

@@ -3,6 +3,8 @@
  *
  * Any access may throw a Fault, and the instruction then starts again from its fetch. So an instruction makes
  * every access that can fault before it changes anything. Tallies are the exception: `undoTallies` puts them back.
+ *
+ * The busiest paths compare booleans with `===`: V8 does not know a field to be boolean, and would test its type.
  */
 
 import { ControlUnit } from './control-unit.js';
@@ -26,6 +28,9 @@ export class Cpu extends Registers {
   instructionLower = 0;
   /** The IC of the instruction to follow. */
   next = 0;
+  /** The running segment's word 0, and the offset below which it is known to be executable; 0 once that is in doubt. */
+  codeBase = 0;
+  codeLimit = 0;
   /** Turned on by a transfer that is taken, for `xed`. */
   transferred = false;
 
@@ -42,7 +47,7 @@ export class Cpu extends Registers {
 
   /** The address and old contents of each tally word that this instruction has changed. */
   private readonly changedTallies: number[] = [];
-  hasChangedTallies = false;
+  changedTallyCount = 0;
   private runoutBeforeTallies = false;
 
   constructor(
@@ -62,7 +67,7 @@ export class Cpu extends Registers {
     this.tprSegment = this.segment;
     this.tprBit = 0;
     this.address = address;
-    this.appends = !this.absolute;
+    this.appends = this.absolute === false;
     this.operandForm = FORM.inMemory;
   }
 
@@ -71,7 +76,7 @@ export class Cpu extends Registers {
     this.address = offset;
     const { slots } = this;
     const slot = slotOf(this.tprRing, this.tprSegment);
-    if (offset < slots[slot + access] && this.appends) return slots[slot + SLOT.base] + offset;
+    if (offset < slots[slot + access] && this.appends === true) return slots[slot + SLOT.base] + offset;
     return this.locateFully(access, offset);
   }
 
@@ -97,7 +102,7 @@ export class Cpu extends Registers {
   /** Locates the instruction word at `offset` in the running segment. */
   locateInstruction(offset: number): number {
     this.resetTpr(offset);
-    return this.locate(EXECUTE, offset);
+    return offset < this.codeLimit ? this.codeBase + offset : this.locate(EXECUTE, offset);
   }
 
   read(): Word {
@@ -165,10 +170,11 @@ export class Cpu extends Registers {
 
   /** Goes on at the computed address, whose checks are behind us. */
   transfer(): void {
-    if (this.appends) {
+    if (this.appends === true) {
       this.absolute = false;
       this.segment = this.tprSegment;
     }
+    this.codeLimit = 0;
     this.next = this.address;
     this.transferred = true;
   }
@@ -179,14 +185,14 @@ export class Cpu extends Registers {
   }
 
   writeTally(at: number, word: Word): void {
-    if (!this.hasChangedTallies) this.runoutBeforeTallies = this.isOn(INDICATOR.tallyRunout);
-    this.hasChangedTallies = true;
+    if (this.changedTallyCount === 0) this.runoutBeforeTallies = this.isOn(INDICATOR.tallyRunout);
+    this.changedTallyCount++;
     this.changedTallies.push(at, this.store.readWord(at));
     this.store.writeWord(at, word);
   }
 
   indicatorsBeforeTallies(): number {
-    if (!this.hasChangedTallies) return this.indicators;
+    if (this.changedTallyCount === 0) return this.indicators;
     return (this.indicators & ~INDICATOR.tallyRunout) | (this.runoutBeforeTallies ? INDICATOR.tallyRunout : 0);
   }
 
@@ -199,6 +205,6 @@ export class Cpu extends Registers {
 
   keepTallies(): void {
     this.changedTallies.length = 0;
-    this.hasChangedTallies = false;
+    this.changedTallyCount = 0;
   }
 }

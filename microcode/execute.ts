@@ -83,19 +83,76 @@ function tagRange(modifier: Modifier): [number, number] {
   return [tag, tag + 1];
 }
 
-/** Fetches, executes and counts one instruction. */
+/** The usual ways to an address, which need no checks. Any other instruction goes through `prepare`. */
+enum MODE {
+  other,
+  unaddressed,
+  plain,
+  directUpper,
+  directLower,
+  modified,
+}
+
+/** By the lower half of an instruction. An element is set when an instruction with that half has first been checked. */
+const modes = new Uint8Array(2 ** 18);
+const ONE_INSTRUCTION = 2 ** 30;
+
+/** Fetches, executes and counts instructions: one, and then more for as long as the allowance is above `floor`. */
+export function interpret(cpu: Cpu, floor: number): void {
+  const { control, store } = cpu;
+  cpu.codeLimit = 0;
+  do {
+    const { ic } = cpu;
+    const at = ic < cpu.codeLimit ? cpu.codeBase + ic : fetchAfresh(cpu);
+    const upperHalf = store.readUpper(at);
+    const lowerHalf = store.readLower(at);
+    const mode = modes[lowerHalf];
+    cpu.next = (ic + 1) & HALF_MASK;
+    cpu.instructionUpper = upperHalf;
+    cpu.instructionLower = lowerHalf;
+    if (mode === MODE.other) {
+      executeChecked(cpu, upperHalf, lowerHalf);
+    } else {
+      if (mode !== MODE.unaddressed) startAddress(cpu, upperHalf, (lowerHalf & POINTER_FLAG) !== 0);
+      if (mode === MODE.directUpper) cpu.operandForm = FORM.directUpper;
+      else if (mode === MODE.directLower) cpu.operandForm = FORM.directLower;
+      else if (mode === MODE.modified) applyTag(cpu, lowerHalf & TAG_MASK);
+      const decoded = decodedByCode[lowerHalf >> 8] as Decoded;
+      decoded.handler(cpu, decoded.register);
+    }
+    if (cpu.changedTallyCount !== 0) cpu.keepTallies();
+    cpu.ic = cpu.next;
+  } while (--control.allowance > floor);
+}
+
 export function step(cpu: Cpu): void {
-  const { ic, ring, slots, store } = cpu;
-  const slot = slotOf(ring, cpu.segment);
-  let at = slots[slot + SLOT.base] + ic;
-  if (ic >= slots[slot + SLOT.executeLimit] || cpu.absolute || cpu.ringAlarm !== 0) at = fetchFully(cpu);
-  else cpu.privileged = ring === 0 && slots[slot + SLOT.privileged] !== 0;
-  cpu.next = (ic + 1) & HALF_MASK;
-  const decoded = prepare(cpu, store.readUpper(at), store.readLower(at));
+  interpret(cpu, ONE_INSTRUCTION);
+}
+
+function executeChecked(cpu: Cpu, upperHalf: number, lowerHalf: number): void {
+  const decoded = prepare(cpu, upperHalf, lowerHalf);
+  if (!decoded.privileged) modes[lowerHalf] = modeOf(decoded, lowerHalf & decoded.tagMask);
   decoded.handler(cpu, decoded.register);
-  cpu.ic = cpu.next;
-  if (cpu.hasChangedTallies) cpu.keepTallies();
-  cpu.control.allowance--;
+}
+
+function modeOf({ addressed }: Decoded, tag: number): MODE {
+  if (!addressed) return MODE.unaddressed;
+  if (tag === REGISTER.du) return MODE.directUpper;
+  if (tag === REGISTER.dl) return MODE.directLower;
+  return tag === REGISTER.n ? MODE.plain : MODE.modified;
+}
+
+/** Locates the instruction at the IC, and notes how far its segment can be run without further checks. */
+function fetchAfresh(cpu: Cpu): number {
+  const { slots, ring } = cpu;
+  const slot = slotOf(ring, cpu.segment);
+  const limit = slots[slot + SLOT.executeLimit];
+  cpu.codeLimit = 0;
+  if (cpu.ic >= limit || cpu.absolute || cpu.ringAlarm !== 0) return fetchFully(cpu);
+  cpu.codeLimit = limit;
+  cpu.codeBase = slots[slot + SLOT.base];
+  cpu.privileged = ring === 0 && slots[slot + SLOT.privileged] !== 0;
+  return cpu.codeBase + cpu.ic;
 }
 
 function fetchFully(cpu: Cpu): number {
@@ -111,6 +168,7 @@ function fetchFully(cpu: Cpu): number {
 
 /** Executes the instruction at an absolute address, as if it were at the IC, and does not count it. */
 export function execute(cpu: Cpu, at: number): void {
+  cpu.codeLimit = 0;
   const decoded = prepare(cpu, cpu.store.readUpper(at), cpu.store.readLower(at));
   decoded.handler(cpu, decoded.register);
 }
@@ -126,10 +184,14 @@ function prepare(cpu: Cpu, upperHalf: number, lowerHalf: number): Decoded {
   if (decoded.privileged && !cpu.absolute && !cpu.privileged) throw refusal(cpu, 'ill_slv');
   if (decoded.addressed) {
     startAddress(cpu, upperHalf, (lowerHalf & POINTER_FLAG) !== 0);
-    if (tag !== 0) modifyAddress(cpu, tag);
-    if (tag >= CLASS.ri && cpu.operandForm !== FORM.inMemory) checkIndirectForm(cpu, decoded);
+    if (tag !== 0) applyTag(cpu, tag);
   }
   return decoded;
+}
+
+function applyTag(cpu: Cpu, tag: number): void {
+  modifyAddress(cpu, tag);
+  if (tag >= CLASS.ri && cpu.operandForm !== FORM.inMemory) checkIndirectForm(cpu);
 }
 
 /** A fault that comes before any address is formed names the instruction itself. */
@@ -139,7 +201,8 @@ function refusal(cpu: Cpu, subtype: IllegalProcedure): Fault {
 }
 
 /** An indirect word cannot supply a kind of operand that the instruction's own tag could not. */
-function checkIndirectForm(cpu: Cpu, decoded: Decoded): void {
+function checkIndirectForm(cpu: Cpu): void {
+  const decoded = decode(cpu.instructionLower >> 8) as Decoded;
   const direct = cpu.operandForm === FORM.directUpper ? REGISTER.du : REGISTER.dl;
   if (decoded.illegalTags[cpu.operandForm === FORM.character ? TAG.ci : direct] !== 0)
     throw illegalProcedure('ill_mod');

@@ -44,13 +44,21 @@ export interface RegisterState {
   ringAlarm: number;
 }
 
+/** A class, so that V8 does not take it for some other object with these fields, which may not be small integers. */
+class PointerRegister implements Pointer {
+  ring = 0;
+  segment = 0;
+  word = 0;
+  bit = 0;
+}
+
 export class Registers {
   // Starting with a value that is no small integer makes V8 keep these as doubles from the first.
   a: Word = SIGN_BIT;
   q: Word = SIGN_BIT;
   e = 0;
   readonly x = new Int32Array(8);
-  readonly pr: readonly Pointer[] = Array.from({ length: 8 }, () => ({ ring: 0, segment: 0, word: 0, bit: 0 }));
+  readonly pr: readonly Pointer[] = Array.from({ length: 8 }, () => new PointerRegister());
   ringAlarm = 0;
 
   // The procedure pointer register, PPR.

@@ -42,7 +42,7 @@ export class Operand {
 
   /** The index in the memory's characters of the first `count`, if they are 9-bit, in one piece and within reach. */
   span(cpu: Cpu, access: Access, count: number): number {
-    if (this.size !== 9 || !this.appends) return NO_SPAN;
+    if (this.size !== 9 || this.appends === false) return NO_SPAN;
     const end = this.word + ((this.first + count + 3) >> 2);
     const slot = slotOf(this.ring, this.segment);
     // Or the first use of a segment, however long the string, would go a character at a time.

@@ -14,5 +14,6 @@ export function bitOfUnit(size: UnitSize, unit: number): number {
 
 /** The unit that holds a bit offset. */
 export function unitAtBit(size: UnitSize, bit: number): number {
+  if (bit === 0) return 0;
   return size === 4 ? ((bit / 9) | 0) * 2 + (bit % 9 >= 5 ? 1 : 0) : (bit / size) | 0;
 }

@@ -120,6 +120,7 @@ export const SYSTEM: Handlers = {
       unpaged: field(odd, 19, 1) === 1,
       stack: field(odd, 24, 12),
     });
+    cpu.codeLimit = 0;
   },
   sdbr(cpu) {
     const at = cpu.locateBlock(WRITE, 2);
@@ -127,13 +128,17 @@ export const SYSTEM: Handlers = {
     cpu.store.writeWord(at, shiftLeft(address, 12));
     cpu.store.writeWord(at + 1, withField(withField(stack, 1, 14, bound), 19, 1, unpaged ? 1 : 0));
   },
-  cams: (cpu) => cpu.appender.forgetDescriptors(),
+  cams(cpu) {
+    cpu.appender.forgetDescriptors();
+    cpu.codeLimit = 0;
+  },
   camp: nothing, // Page table words are never cached.
   absa(cpu) {
     cpu.a = cpu.test(shiftLeft(cpu.locate(READ, cpu.address), 12));
   },
   lra(cpu) {
     cpu.ringAlarm = cpu.readLower() & RINGS;
+    cpu.codeLimit = 0;
   },
   sra: (cpu) => cpu.write(cpu.ringAlarm),
 

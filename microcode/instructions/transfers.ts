@@ -29,9 +29,15 @@ function checkTarget(cpu: Cpu): void {
 }
 
 function transferIf(cpu: Cpu, condition: boolean): void {
-  if (!condition) return;
-  checkTarget(cpu);
-  cpu.transfer();
+  if (condition === false) return;
+  const isNear = (cpu.instructionLower & (POINTER_FLAG | TAG_MASK)) === 0 && cpu.instructionUpper < cpu.codeLimit;
+  if (isNear) {
+    cpu.next = cpu.instructionUpper;
+    cpu.transferred = true;
+  } else {
+    checkTarget(cpu);
+    cpu.transfer();
+  }
 }
 
 /** Transfers if the indicator is on, and turns it off. */
