@@ -2,8 +2,11 @@
 
 import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
-import type { AnswerEvent, TraceEvent } from '../../emulator/trace/events.js';
+import { BLOCK_CHARACTERS } from '../../emulator/devices/host.js';
+import { BLOCK_WORDS } from '../../emulator/memory.js';
+import type { AnswerEvent, MemoryPatch, TraceEvent } from '../../emulator/trace/events.js';
 import { onFile, UserError } from '../host/errors.js';
+import { MEMORY_WORDS } from '../image/layout.js';
 import {
   decodeBody,
   decodeHeader,
@@ -23,6 +26,14 @@ const EVENT_KINDS = ['answer', 'quit', 'patch', 'check', 'progress'];
 
 type TraceRecord = StartRecord | TraceEvent | EndRecord;
 
+/** An answer is not looked into: a device that cannot use it makes the replay diverge. */
+function isEvent(record: TraceRecord): record is TraceEvent {
+  if (!EVENT_KINDS.includes(record.kind) || !('count' in record && Number.isSafeInteger(record.count))) return false;
+  const isBlock = (patch: MemoryPatch | null): boolean =>
+    patch?.characters instanceof Uint16Array && patch.characters.length === BLOCK_CHARACTERS && Number.isInteger(patch.block) && patch.block >= 0 && patch.block < MEMORY_WORDS / BLOCK_WORDS;
+  return record.kind !== 'patch' || (Array.isArray(record.blocks) && record.blocks.every(isBlock));
+}
+
 export class TraceFile {
   readonly start: StartRecord;
   readonly events: TraceEvent[] = [];
@@ -30,6 +41,7 @@ export class TraceFile {
   readonly flaw: 'cut short' | 'damaged' | undefined;
 
   private readonly descriptor: number;
+  private isClosed = false;
   private size = 0;
   /** The bytes last read, from `windowStart` on. */
   private window: Buffer = Buffer.alloc(0);
@@ -52,7 +64,8 @@ export class TraceFile {
   }
 
   close(): void {
-    closeSync(this.descriptor);
+    if (!this.isClosed) closeSync(this.descriptor);
+    this.isClosed = true;
   }
 
   private readFileHeader(): void {
@@ -89,8 +102,7 @@ export class TraceFile {
       const { record, next } = found;
       if (record.kind === 'end') return undefined;
       const earliest = this.events.at(-1)?.count ?? 0;
-      if (record.kind === 'start' || !EVENT_KINDS.includes(record.kind) || !(record.count >= earliest))
-        return 'damaged';
+      if (!isEvent(record) || record.count < earliest) return 'damaged';
       this.events.push(
         record.kind === 'answer' && next - offset > LARGEST_KEPT_ANSWER ? this.leftInFile(record, offset) : record,
       );

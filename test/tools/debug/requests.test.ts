@@ -1,11 +1,13 @@
 // The debugger as its users meet it: scripts, a terminal and the manual.
 
 import { spawnSync } from 'node:child_process';
-import { cpSync, readFileSync } from 'node:fs';
+import { readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
+import { once } from 'node:events';
+import { setTimeout } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { MX645, mx645, ROOT } from '../../support/cli.js';
+import { MX645, mx645, outcomeOf, ROOT, startMx645 } from '../../support/cli.js';
 import { scratchFolder } from '../../support/files.js';
 import { fuzzRuns } from '../../support/fuzz.js';
 import { blockLines } from '../../support/pages.js';
@@ -20,7 +22,7 @@ const withoutPlaces = (text: string): string => text.replace(/\b\d+\|\d+/g, 'PLA
 test("the manual's worked example finds its bug, and so does its library example", () => {
   const block = (language: string) => blockLines('docs/debugger.md', language).filter((line) => line !== undefined);
   const cwd = scratchFolder({ 'marks.pl1': block('pl1').join('\n'), 'example.mjs': block('js').join('\n') });
-  for (const name of ['package.json', 'dist']) cpSync(join(ROOT, name), join(cwd, name), { recursive: true });
+  for (const name of ['package.json', 'dist']) symlinkSync(join(ROOT, name), join(cwd, name));
   const transcript = block('gdb');
   const input = transcript.flatMap((line) => /^\(mx645\) (.*)/.exec(line)?.[1] ?? []).join('\n');
   const script = ['exec 2>&1', `mx645() { "${process.execPath}" "${MX645}" "$@"; }`, ...block('sh')].join('\n');
@@ -126,6 +128,16 @@ test('examine, list, trace and profile', () => {
     2000,
     2000,
   ]);
+});
+
+test('SIGINT stops the move of a script, and the next request is read', async () => {
+  const child = startMx645(['debug', '--mount', PROGRAMS]);
+  const outcome = outcomeOf(child);
+  child.stdin.end('type pl1 >host>spin\nrun string ready; spin\nbacktrace 1\n');
+  await once(child.stdout, 'data');
+  await setTimeout(300);
+  child.kill('SIGINT');
+  expect(await outcome).toMatchObject({ status: 0, stdout: expect.stringMatching(/^ready\nInterrupted at .*\n#0 /s) });
 });
 
 test('a terminal has completion, history, repetition and Ctrl-C', async () => {

@@ -174,6 +174,7 @@ async function survive(path: string, bytes: Uint8Array): Promise<void> {
   session.backtrace();
   session.names('locations');
   await session.move('stepi', 'backwards');
+  session.close();
 }
 
 test('fuzz: a trace that is cut or has a wrong byte opens in part, or is refused in one line', async () => {

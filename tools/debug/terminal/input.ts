@@ -12,13 +12,10 @@ export function readRequests(conversation: Conversation): Promise<void> {
   return isatty(STANDARD_INPUT) ? converse(conversation) : readScript(conversation);
 }
 
-/** Ctrl-C ends the request that is running. Between requests it ends the debugger, as it would any batch command. */
 async function readScript(conversation: Conversation): Promise<void> {
-  const interrupt = (): void => conversation.interrupt();
+  process.on('SIGINT', () => conversation.interrupt());
   for await (const line of createInterface({ input: process.stdin, crlfDelay: Number.POSITIVE_INFINITY })) {
-    process.on('SIGINT', interrupt);
     await conversation.perform(line);
-    process.off('SIGINT', interrupt);
     if (conversation.isOver) break;
   }
   process.stdin.destroy();
