@@ -134,7 +134,8 @@ function segmentIn(event: TraceEvent): Uint16Array | undefined {
   const { answer } = event;
   if (Array.isArray(answer)) {
     const characters = new Uint16Array(answer.length * BLOCK_CHARACTERS);
-    for (const [index, block] of answer.entries()) if (block instanceof Uint16Array) characters.set(block.subarray(0, BLOCK_CHARACTERS), index * BLOCK_CHARACTERS);
+    for (const [index, block] of answer.entries())
+      if (block instanceof Uint16Array) characters.set(block.subarray(0, BLOCK_CHARACTERS), index * BLOCK_CHARACTERS);
     return characters;
   }
   const object = (answer as { object?: unknown } | null)?.object ?? answer;

@@ -30,7 +30,11 @@ type TraceRecord = StartRecord | TraceEvent | EndRecord;
 function isEvent(record: TraceRecord): record is TraceEvent {
   if (!EVENT_KINDS.includes(record.kind) || !('count' in record && Number.isSafeInteger(record.count))) return false;
   const isBlock = (patch: MemoryPatch | null): boolean =>
-    patch?.characters instanceof Uint16Array && patch.characters.length === BLOCK_CHARACTERS && Number.isInteger(patch.block) && patch.block >= 0 && patch.block < MEMORY_WORDS / BLOCK_WORDS;
+    patch?.characters instanceof Uint16Array &&
+    patch.characters.length === BLOCK_CHARACTERS &&
+    Number.isInteger(patch.block) &&
+    patch.block >= 0 &&
+    patch.block < MEMORY_WORDS / BLOCK_WORDS;
   return record.kind !== 'patch' || (Array.isArray(record.blocks) && record.blocks.every(isBlock));
 }
 
