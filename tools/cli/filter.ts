@@ -34,7 +34,6 @@ export async function runFilter(call: FilterCall, options: Options): Promise<num
   refuseInputAsOutput(files, [...streamFiles.values()]);
 
   const input = new FilterInput(files, { encoding, lrecl }, options.string ?? false);
-  const outputs = new FilterOutputs();
   const progress = new ProgressBar(PROGRESS_DELAY_MILLISECONDS, () => !isTerminal(STANDARD_OUTPUT));
   const megabytes = Math.ceil(files.reduce((sum, file) => sum + (inputStatus(file)?.size ?? 0), 0) / MEGABYTE);
   const read = (capacity: number): Uint8Array => {
@@ -46,40 +45,30 @@ export async function runFilter(call: FilterCall, options: Options): Promise<num
   const filter = {
     arguments: ['mx645', call.stage, ...call.settings, '--', ...call.operands],
     input: { name: 'the input', read },
-    outputs: new Map([...streamFiles].map(([identifier, file]) => [identifier, outputs.open(file)])),
+    outputs: openOutputs(streamFiles),
     includeFolders: call.includeFolders ?? [],
   };
   try {
     const status = await runSystem(options, { terminal: new BatchTerminal({ encoding }, [FILTER_COMMAND]), filter });
-    return input.failed || outputs.failed ? 2 : status;
+    return input.failed ? 2 : status;
   } finally {
     progress.clear();
   }
 }
 
-/** The files that a filter writes. They stay open until the process ends. */
-class FilterOutputs {
-  failed = false;
-  private readonly streams = new Map<string, Stream>([
+/** Streams that name one file share it. The files stay open until the process ends. */
+function openOutputs(streamFiles: Map<string, string>): Map<string, Stream> {
+  const streams = new Map<string, Stream>([
     ['-', { name: 'standard output', write: writeOutput }],
     ['/dev/stdout', { name: 'standard output', write: writeOutput }],
     ['/dev/stderr', { name: 'standard error', write: writeError }],
   ]);
-
-  /** Streams that name one file share it. */
-  open(file: string): Stream {
-    const stream = this.streams.get(file) ?? onFile(file, () => outputFile(openSync(textToBytes(file), 'w'), file));
-    this.streams.set(file, stream);
-    const write = (bytes: Uint8Array): void => {
-      try {
-        stream.write?.(bytes);
-      } catch (error) {
-        this.failed = true;
-        throw error;
-      }
-    };
-    return { name: stream.name, write };
-  }
+  const open = (file: string): Stream => {
+    const stream = streams.get(file) ?? onFile(file, () => outputFile(openSync(textToBytes(file), 'w'), file));
+    streams.set(file, stream);
+    return stream;
+  };
+  return new Map([...streamFiles].map(([identifier, file]) => [identifier, open(file)]));
 }
 
 /** The status of an ordinary file. Whatever is wrong with any other is reported when it is opened. */
