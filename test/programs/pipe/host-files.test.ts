@@ -57,6 +57,20 @@ test('a segment can be filled to its last character, and no further', async () =
   expect(await session.enter('pipe "literal|>> full"')).toMatch(/^pipe: >>: The file is larger than a segment\./);
 });
 
+test('a last line without its newline is a record, whether lines move in buffers or one by one', async () => {
+  const { session } = await mounted({});
+  session.deposit('open', 'a\n\nb');
+
+  for (const stages of [
+    'console',
+    'rx change b b|console',
+    'locate|console|hole',
+    'rx exclude x|> copy"; print "copy',
+  ]) {
+    expect(await session.enter(`pipe "< open|${stages}"`)).toBe(stages.startsWith('locate') ? 'a\nb\n' : 'a\n\nb\n');
+  }
+});
+
 test('a pipeline that stalls leaves the host file that it was to replace', async () => {
   const { session, folder } = await mounted({ notes: 'one\ntwo\n' });
 

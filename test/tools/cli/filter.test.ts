@@ -10,7 +10,8 @@ import { scratchFolder } from '../../support/files.js';
 const MANY_LINES = 'a line of ordinary text\n'.repeat(100_000);
 
 function shell(script: string, cwd: string): { status: number | null; stderr: string } {
-  const { status, stderr } = spawnSync('sh', ['-c', script, 'sh', process.execPath, MX645], { cwd, encoding: 'utf8' });
+  const settings = { cwd, encoding: 'utf8', timeout: 100_000 } as const;
+  const { status, stderr } = spawnSync('sh', ['-c', script, 'sh', process.execPath, MX645], settings);
   return { status, stderr };
 }
 
@@ -105,6 +106,12 @@ test("a slow writer's lines come out as they arrive, and Ctrl-C ends the command
   }
   child.kill('SIGINT');
   expect(await once(child, 'exit')).toEqual([null, 'SIGINT']);
+});
+
+test('a burst that fills the pipe exactly comes out before the writer goes on', () => {
+  const cwd = scratchFolder({ burst: 'fifteen letters\n'.repeat(2 ** 14) });
+  const script = `mkfifo seen; (cat burst; cat seen) | "$@" rx include n | (head -c ${2 ** 18} > copy; : > seen); cmp burst copy`;
+  expect(shell(script, cwd)).toEqual({ status: 0, stderr: '' });
 });
 
 test('a slow reader gets every byte', async () => {

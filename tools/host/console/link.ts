@@ -10,6 +10,7 @@ import { LF } from '../text/cleaner.js';
 const QUIT_FLAG = 0;
 const ANSWERED_FLAG = 1;
 const LONGEST_PROMPT_BYTES = 1024;
+const PIECE_BYTES = 4096;
 
 export interface MachineEnds {
   flags: Int32Array;
@@ -72,7 +73,11 @@ export class LinkedTerminal implements Terminal {
 
   write(_stream: 'output' | 'error', bytes: Uint8Array): void {
     this.greet();
-    writeOutput(bytes);
+    // A terminal may take seconds over a segment. A QUIT drops what is left of it.
+    for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
+      if (at > 0 && this.quitKey.isPressed()) return;
+      writeOutput(bytes.subarray(at, at + PIECE_BYTES));
+    }
     const lineStart = bytes.lastIndexOf(LF) + 1;
     const parts = lineStart > 0 ? [bytes.subarray(lineStart)] : [this.openLine, bytes];
     this.openLine = Buffer.concat(parts).subarray(-LONGEST_PROMPT_BYTES);

@@ -126,13 +126,16 @@ export class TextCleaner {
     const newline = this.transcoder?.newline ?? Buffer.of(LF);
     const records = Math.floor((this.recordBytes + bytes.length) / lrecl);
     const lines = Buffer.allocUnsafe(bytes.length + records * newline.length);
-    let length = 0;
-    for (let index = 0; index < bytes.length; index++) {
-      lines[length++] = bytes[index];
-      if (++this.recordBytes < lrecl) continue;
-      for (const byte of newline) lines[length++] = byte;
-      this.recordBytes = 0;
+    // The piece is put at the end, and each record moves down to make room for its newline.
+    let [from, to] = [lines.length - bytes.length, 0];
+    lines.set(bytes, from);
+    for (let length = lrecl - this.recordBytes; to < from; length = lrecl) {
+      lines.copyWithin(to, from, from + length);
+      from += length;
+      to += length;
+      for (let index = 0; index < newline.length; index++) lines[to++] = newline[index];
     }
+    this.recordBytes = (this.recordBytes + bytes.length) % lrecl;
     return lines;
   }
 

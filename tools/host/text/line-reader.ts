@@ -1,8 +1,9 @@
 // Reads a host file or pipe of any size as clean lines, in bounded memory, handing on each as soon as it has come.
 
 import { closeSync, fstatSync, openSync } from 'node:fs';
+import { EagerPipe } from '../eager-pipe.js';
 import { UserError } from '../errors.js';
-import { readSome, STANDARD_INPUT } from '../stdio.js';
+import { STANDARD_INPUT } from '../stdio.js';
 import { LF, TextCleaner, type TextFormat } from './cleaner.js';
 import { textToBytes } from './decode.js';
 
@@ -14,6 +15,7 @@ export class LineReader {
   /** How much of the file has been read. */
   bytesRead = 0;
   private readonly descriptor: number;
+  private readonly source: EagerPipe;
   private readonly cleaner: TextCleaner;
   /** Clean text that has not been handed on lies from `start` to `end`. */
   private buffer = Buffer.allocUnsafeSlow(2 * READ_BYTES);
@@ -31,6 +33,7 @@ export class LineReader {
     readonly name = path ?? 'standard input',
   ) {
     this.descriptor = path === undefined ? STANDARD_INPUT : openSync(textToBytes(path), 'r');
+    this.source = new EagerPipe(this.descriptor);
     this.cleaner = new TextCleaner(name, format);
     if (path === undefined || !fstatSync(this.descriptor).isFile()) this.linesPassed = 0;
   }
@@ -53,6 +56,7 @@ export class LineReader {
   }
 
   close(): void {
+    this.source.close();
     if (this.path !== undefined) closeSync(this.descriptor);
   }
 
@@ -83,7 +87,7 @@ export class LineReader {
   private fill(): void {
     this.makeRoom(READ_BYTES);
     const room = this.buffer.subarray(this.end, this.end + READ_BYTES);
-    const count = readSome(this.descriptor, room);
+    const count = this.source.read(room);
     this.bytesRead += count;
     this.ended = count === 0;
     const text = this.ended ? this.cleaner.end() : this.cleaner.push(room.subarray(0, count));
