@@ -1,14 +1,20 @@
 // A bare machine for tests: segments are laid out by hand, and their code is written in ALM.
 
-import { type EngineName, Machine, type MachineOptions } from '../../emulator/machine.js';
+import { Machine, type MachineOptions } from '../../emulator/machine.js';
 import { BLOCK_WORDS } from '../../emulator/memory.js';
 import { INDICATOR } from '../../microcode/registers.js';
 import { TAG } from '../../microcode/tags.js';
 import { join, type Word } from '../../microcode/word.js';
 import { assemble } from '../tools/alm/support.js';
 
-/** Every test of behaviour runs on both: the JIT translates everything at once. */
-export const ENGINES: readonly EngineName[] = ['interpreter', 'jit'];
+/** Every test of behaviour runs on all three. The JIT translates everything at once, or else nothing. */
+export const ENGINES = ['interpreter', 'first tier', 'jit'] as const;
+export type Engine = (typeof ENGINES)[number];
+const ENGINE_OPTIONS = {
+  interpreter: { engine: 'interpreter' },
+  'first tier': { engine: 'jit', jitThreshold: 1e9 },
+  jit: { engine: 'jit', jitThreshold: 0 },
+} as const;
 
 const DESCRIPTOR_SEGMENT = 0o2000;
 const FIRST_FREE = 0o4000;
@@ -38,11 +44,11 @@ export class Rig {
   private free = FIRST_FREE;
 
   /** A fault stops the run, unless `machine.onFault` is replaced. */
-  constructor(engine: EngineName, options: Partial<MachineOptions> = {}) {
+  constructor(engine: Engine, options: Partial<MachineOptions> = {}) {
     const log = (topic: string, fields: Record<string, unknown>) => {
       if (topic === 'translate') this.translations.push(fields.length as number);
     };
-    this.machine = new Machine({ engine, jitThreshold: 0, assists: true, memoryWords: 2 ** 18, log, ...options });
+    this.machine = new Machine({ ...ENGINE_OPTIONS[engine], assists: true, memoryWords: 2 ** 18, log, ...options });
     this.machine.onFault = (fault) => {
       this.faults.push(`${fault}`);
       return 'stop';

@@ -1,4 +1,4 @@
-/** The report as an SVG chart: one bar for each ratio, on a logarithmic scale of speed on which 1 is the peer. */
+/** The report as an SVG chart: one bar for each ratio that has a goal, on a logarithmic scale where 1 is the peer. */
 
 import { figure } from './measure.js';
 import { type Row, reaches } from './suite.js';
@@ -37,7 +37,7 @@ function drawRow(row: Row, y: number, xOf: (speed: number) => number): string[] 
 }
 
 export function drawChart(allRows: readonly Row[]): string {
-  const rows = allRows.filter((row) => row.ratio !== undefined);
+  const rows = allRows.filter((row) => row.ratio !== undefined && (row.bar ?? row.aim) !== undefined);
   const speeds = rows.flatMap((row) => [row.ratio, row.bar, row.aim].flatMap((r) => (r ? [asSpeed(row, r)] : [])));
   const lowest = Math.floor(Math.log10(Math.min(1, ...speeds)));
   const highest = Math.ceil(Math.log10(Math.max(10, ...speeds)));

@@ -9,8 +9,12 @@ import { UserError } from '../host/errors.js';
 import { figure, findProgram, geometricMean, time } from './measure.js';
 import type { BenchContext, Row, Suite } from './suite.js';
 
+/** Under `--quick`, the interpreter stops after this many instructions and dps8m is not run. */
+const QUICK_RUN = 10e6;
 /** The JIT's runs are lengthened to about this many instructions: as many as the sieve can count. */
 const LONG_RUN = 280e6;
+/** An empty run is short, and needs more tries to find a quiet moment. */
+const EMPTY_TRIES = 3;
 const GOALS = { jit: { bar: 25, aim: 100, barForEach: 5 }, interpreter: { bar: 1, aim: 3, barForEach: undefined } };
 type Engine = keyof typeof GOALS;
 type Words = Record<string, string>;
@@ -53,7 +57,9 @@ function runBare(context: BenchContext, engine: Engine, deck: Deck, runs = conte
   return { seconds, ...answer };
 }
 
-function ourMips(context: BenchContext, engine: Engine, deck: Deck): number {
+function ourMips(context: BenchContext, engine: Engine, deck: Deck, emptySeconds: number): number {
+  const mips = (run: ReturnType<typeof runBare>): number => run.instructions / (run.seconds - emptySeconds) / 1e6;
+  if (engine === 'interpreter' && context.quick) return mips(runBare(context, engine, { ...deck, steps: QUICK_RUN }));
   const isLengthened = engine === 'jit' && !context.quick;
   const asGiven = runBare(context, engine, deck, isLengthened ? 1 : context.runs);
   const results = Object.keys(deck.final.memory ?? {});
@@ -62,22 +68,30 @@ function ourMips(context: BenchContext, engine: Engine, deck: Deck): number {
     `the ${engine}`,
     Array.from(results, (key) => [key, asGiven.final.memory?.[key]]),
   );
+  if (!isLengthened) return mips(asGiven);
   const listing = readFileSync(join(context.decks, `${deck.name}.lst`), 'utf8');
-  const timed = isLengthened ? runBare(context, engine, lengthened(deck, listing)) : asGiven;
-  return timed.instructions / (timed.seconds - runBare(context, engine, { ...deck, steps: 0 }).seconds) / 1e6;
+  return mips(runBare(context, engine, lengthened(deck, listing)));
 }
 
 /** dps8m listens for telnet, so it runs only where `unshare` can give it a network of its own. */
-function peerMips(context: BenchContext, deck: Deck): number | undefined {
-  if (context.dps8m === undefined || !existsSync(context.dps8m) || findProgram('unshare') === undefined) {
-    return undefined;
-  }
-  const command = ['unshare', ...(process.getuid?.() === 0 ? [] : ['-r']), '-n', context.dps8m, '-q', '-t'];
-  const script = join(context.decks, `${deck.name}.ini`);
+function peerCommand({ dps8m, quick }: BenchContext): string[] | undefined {
+  if (quick || dps8m === undefined || !existsSync(dps8m) || findProgram('unshare') === undefined) return undefined;
+  return ['unshare', ...(process.getuid?.() === 0 ? [] : ['-r']), '-n', dps8m, '-q', '-t'];
+}
+
+const scriptOf = (context: BenchContext, deck: Deck): string => join(context.decks, `${deck.name}.ini`);
+
+function peerSpeeds(context: BenchContext, all: readonly Deck[]): number[] | undefined {
+  const command = peerCommand(context);
+  if (command === undefined) return undefined;
   const emptyScript = join(context.scratch, 'empty.ini');
-  writeFileSync(emptyScript, readFileSync(script, 'utf8').replace(/^go .*$/m, ''));
-  const empty = time(context, [...command, emptyScript]).seconds;
-  const { seconds, output } = time(context, [...command, script]);
+  writeFileSync(emptyScript, readFileSync(scriptOf(context, all[0]), 'utf8').replace(/^go .*$/m, ''));
+  const { seconds } = time(context, [...command, emptyScript]);
+  return all.map((deck) => peerMips(context, command, deck, seconds));
+}
+
+function peerMips(context: BenchContext, command: string[], deck: Deck, emptySeconds: number): number {
+  const { seconds, output } = time(context, [...command, scriptOf(context, deck)]);
   const examined = [...readFileSync(output, 'utf8').matchAll(/^([0-7]+):\s+([0-7]{12})/gm)];
   if (examined.length === 0) throw new UserError(`${deck.name}: dps8m printed no results`, 1);
   checkResults(
@@ -85,7 +99,7 @@ function peerMips(context: BenchContext, deck: Deck): number | undefined {
     'dps8m',
     Array.from(examined, ([, address, word]) => [address.padStart(8, '0'), word]),
   );
-  return deck.instructions / (seconds - empty) / 1e6;
+  return deck.instructions / (seconds - emptySeconds) / 1e6;
 }
 
 function row(work: string, ours: number, theirs: number | undefined, goals: Pick<Row, 'bar' | 'aim'>): Row {
@@ -109,17 +123,17 @@ export const decks: Suite = {
       return;
     }
     const all = files.map((name) => JSON.parse(readFileSync(join(context.decks, name), 'utf8')) as Deck);
-    const peers = all.map((deck) => peerMips(context, deck));
-    const peerMean = peers.every((mips) => mips !== undefined) ? geometricMean(peers) : undefined;
+    const peers = peerSpeeds(context, all);
     for (const engine of ['jit', 'interpreter'] as const) {
       const { bar, aim, barForEach } = GOALS[engine];
       const label = engine === 'jit' ? 'JIT' : engine;
+      const empty = runBare(context, engine, { ...all[0], steps: 0 }, EMPTY_TRIES * context.runs);
       const speeds: number[] = [];
       for (const [index, deck] of all.entries()) {
-        speeds.push(ourMips(context, engine, deck));
-        yield row(`deck ${deck.name}, ${label}`, speeds[index], peers[index], { bar: barForEach });
+        speeds.push(ourMips(context, engine, deck, empty.seconds));
+        yield row(`deck ${deck.name}, ${label}`, speeds[index], peers?.[index], { bar: barForEach });
       }
-      yield row(`decks, ${label}, geometric mean`, geometricMean(speeds), peerMean, { bar, aim });
+      yield row(`decks, ${label}, geometric mean`, geometricMean(speeds), peers && geometricMean(peers), { bar, aim });
     }
   },
 };

@@ -1,16 +1,17 @@
 /** `npm run bench`: measures the built mx645 beside its peers. Exits with 1 if a ratio is below its bar. */
 
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import yargs from 'yargs';
 import { hideBin } from 'yargs/helpers';
 import { onFile, UserError } from '../host/errors.js';
 import { drawChart } from './chart.js';
+import { ENOUGH_SECONDS } from './measure.js';
 import { type BenchContext, type Row, reaches, type Suite } from './suite.js';
 import { SUITES } from './suites.js';
-import { formatTable, ratioText } from './table.js';
+import { formatTable, ratioText, summary } from './table.js';
 
 const fromRoot = (path: string): string => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 const NAMES = SUITES.map((suite) => suite.name);
@@ -27,9 +28,10 @@ const options = yargs(hideBin(process.argv))
     chart: { type: 'string', describe: 'Draw the ratios in this SVG file' },
   })
   .example('$0 decks --dps8m ~/dps8m/src/dps8/dps8', 'The processor beside the reference simulator')
-  .check(({ _: names, runs }) => {
+  .check(({ _: names, runs, dps8m }) => {
     const unknown = names.find((name) => !NAMES.includes(`${name}`));
     if (unknown !== undefined) return `There is no suite named ${unknown}.`;
+    if (dps8m && !existsSync(dps8m)) console.error(`bench: there is no ${dps8m}, so dps8m counts as missing.`);
     return (Number.isInteger(runs) && runs > 0) || '--runs takes a whole number above 0.';
   })
   .strictOptions()
@@ -46,6 +48,7 @@ async function measure(suite: Suite, rows: Row[]): Promise<void> {
     dps8m: options.dps8m && resolve(options.dps8m),
     decks: resolve(options.decks ?? fromRoot('../shared/cpu/decks')),
   };
+  const start = performance.now();
   try {
     for await (const row of suite.run(context)) {
       console.error(`${row.work}: ${row.ours}  ${ratioText(row)}`);
@@ -53,7 +56,16 @@ async function measure(suite: Suite, rows: Row[]): Promise<void> {
     }
   } finally {
     rmSync(context.scratch, { recursive: true });
+    console.error(`(${suite.name} took ${Math.round((performance.now() - start) / 1000)} s)`);
   }
+}
+
+function method(): string {
+  const host = `${cpus()[0]?.model.trim() ?? 'An unknown processor'}, ${availableParallelism()} cores, Node ${process.version}`;
+  const runs = options.quick
+    ? 'one run on small inputs'
+    : `the best of up to ${options.runs} runs, fewer past ${ENOUGH_SECONDS} s`;
+  return `${host}. Wall time of whole processes, ${runs}. Measured in ${Math.round(performance.now() / 1000)} s.`;
 }
 
 /** A suite that fails is reported, and the others still run. */
@@ -67,7 +79,7 @@ const rows: Row[] = [];
 for (const suite of SUITES) {
   if (options._.length === 0 || options._.includes(suite.name)) await measure(suite, rows).catch(reportFailure);
 }
-process.stdout.write(`\n${formatTable(rows)}`);
+process.stdout.write(`\n${formatTable(rows)}\n${summary(rows)}\n${method()}\n`);
 if (rows.some((row) => reaches(row, row.bar) === false)) process.exitCode = 1;
 try {
   const { chart } = options;

@@ -26,6 +26,9 @@ export interface TimingOptions {
   readonly statuses?: readonly number[];
 }
 
+/** A command that has taken this long in all is not run again: noise matters less to it, and the whole must end. */
+export const ENOUGH_SECONDS = 3;
+
 function digestOf(path: string): string {
   const hash = createHash('sha1');
   const buffer = Buffer.alloc(2 ** 20);
@@ -43,7 +46,7 @@ export function time(context: BenchContext, command: readonly string[], options:
   const output = join(context.scratch, 'output');
   let seconds = Number.POSITIVE_INFINITY;
   let stderr = '';
-  for (let run = 0; run < runs; run++) {
+  for (let run = 0, spent = 0; run < runs && spent < ENOUGH_SECONDS; run++) {
     const files = [input === undefined ? 'ignore' : openSync(input, 'r'), openSync(output, 'w')] as const;
     const start = performance.now();
     const child = spawnSync(command[0], command.slice(1), {
@@ -52,7 +55,9 @@ export function time(context: BenchContext, command: readonly string[], options:
       stdio: [...files, 'pipe'],
       encoding: 'utf8',
     });
-    seconds = Math.min(seconds, (performance.now() - start) / 1000);
+    const taken = (performance.now() - start) / 1000;
+    seconds = Math.min(seconds, taken);
+    spent += taken;
     for (const file of files) if (file !== 'ignore') closeSync(file);
     if (child.status === null || !statuses.includes(child.status)) {
       throw new UserError(`${command.join(' ')} failed: ${child.error?.message ?? child.stderr.trim()}`, 1);

@@ -9,7 +9,8 @@ function verdict(row: Row): string {
   if (row.theirs === undefined) return 'peer missing';
   if (reaches(row, row.bar) === false) return 'BELOW THE BAR';
   if (reaches(row, row.aim)) return 'aim reached';
-  return row.bar === undefined ? '' : 'bar met';
+  if (row.bar !== undefined) return 'bar met';
+  return row.aim === undefined ? '' : 'short of the aim';
 }
 
 export function ratioText({ ratio, measures }: Row): string {
@@ -30,4 +31,14 @@ export function formatTable(rows: readonly Row[]): string {
     Array.from(widths, (width) => '-'.repeat(width)),
   );
   return lines.map((cells) => `| ${cells.map((cell, column) => cell.padEnd(widths[column])).join(' | ')} |\n`).join('');
+}
+
+/** The line under the table. */
+export function summary(rows: readonly Row[]): string {
+  const tally = (goal: 'bar' | 'aim'): string => {
+    const verdicts = rows.map((row) => reaches(row, row[goal])).filter((met) => met !== undefined);
+    return `${verdicts.filter((met) => met).length} of ${verdicts.length} ${goal}s`;
+  };
+  const missing = new Set(rows.filter((row) => row.theirs === undefined).map((row) => row.peer));
+  return `${tally('bar')} met, ${tally('aim')} reached.${missing.size > 0 ? ` Missing: ${[...missing].join(', ')}.` : ''}`;
 }

@@ -49,7 +49,13 @@ export class Dice {
   }
 }
 
-export class ProgramMaker {
+export interface Maker {
+  code(): Word[];
+  data(): Word[];
+  registers(): RegisterState;
+}
+
+export class ProgramMaker implements Maker {
   /** `outerRings` lets pointers carry rings above 4. */
   constructor(
     private readonly dice: Dice,

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { ENGINES, Rig } from '../rig.js';
+import { Rig } from '../rig.js';
 import { Dice } from './random-programs.js';
 
 const CODE = 0o100;
@@ -28,7 +28,7 @@ test.each([
   ['tct', TEST],
   ['tctr', TEST],
 ])('%s gives the same on both engines for any lengths and overlap', (mnemonic, operands) => {
-  const [interpreted, translated] = ENGINES.map((engine) => {
+  const [interpreted, translated] = (['interpreter', 'jit'] as const).map((engine) => {
     const dice = new Dice(645);
     const rig = new Rig(engine);
     rig.segment(CODE, `top: ${mnemonic} ${operands}; tra top`);

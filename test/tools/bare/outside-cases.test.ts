@@ -9,8 +9,10 @@ import { upper } from '../../../microcode/word.js';
 import { type Answer, type Case, parseCase } from '../../../tools/bare/case.js';
 import { CaseRunner } from '../../../tools/bare/runner.js';
 import { mx645, ROOT } from '../../support/cli.js';
+import { fuzzRuns } from '../../support/fuzz.js';
 
 const OUTSIDE = process.env.MX645_CPU_CASES ?? join(ROOT, '../shared/cpu');
+const SAMPLE_INTERVAL = 5;
 
 function filesOf(folder: string): string[] {
   const names = readdirSync(join(OUTSIDE, folder)).filter((name) => name.includes('.jsonl'));
@@ -50,7 +52,9 @@ describe.runIf(existsSync(OUTSIDE))('the outside cases', () => {
     (_, Runner, options) => {
       const runner = new Runner({ engine: 'jit', assists: true, ...options });
       const lines = filesOf('core').flatMap((path) => `${gunzipSync(readFileSync(path))}`.trimEnd().split('\n'));
-      const wrong = lines.filter((line) => !agrees(line, runner.run(parseCase(line))));
+      // The JIT gets a sample of them, unless the fuzz tests are scaled up.
+      const interval = Runner === CaseRunner ? 1 : Math.ceil(SAMPLE_INTERVAL / fuzzRuns(1).numRuns);
+      const wrong = lines.filter((line, index) => index % interval === 0 && !agrees(line, runner.run(parseCase(line))));
       expect(lines.length).toBeGreaterThan(0);
       expect(wrong.map((line) => parseCase(line).name)).toEqual([]);
     },

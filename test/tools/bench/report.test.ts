@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { drawChart } from '../../../tools/bench/chart.js';
 import { checkSameOutput, figure, findProgram, time } from '../../../tools/bench/measure.js';
 import type { BenchContext, Row } from '../../../tools/bench/suite.js';
-import { formatTable } from '../../../tools/bench/table.js';
+import { formatTable, summary } from '../../../tools/bench/table.js';
 import { scratchFolder } from '../../support/files.js';
 
 const ROWS: Row[] = [
@@ -18,6 +18,10 @@ test('the table judges each ratio in its own direction, and names a missing peer
     '| start | 70 ms | node | 10 ms | 7 times as long | 6 | 3 | BELOW THE BAR |',
     '| fields | 1 s | gawk | missing | | 0.5 | | peer missing |',
   ]);
+});
+
+test('the summary counts only the goals that could be judged', () => {
+  expect(summary(ROWS)).toBe('1 of 2 bars met, 1 of 2 aims reached. Missing: gawk.');
 });
 
 test('the chart draws the rows that have a ratio, with their text escaped', () => {
