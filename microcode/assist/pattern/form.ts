@@ -6,8 +6,10 @@ const ITEM_LENGTH = 14 * WORD_LENGTH;
 const OPERATION_LENGTH = 4 * WORD_LENGTH;
 const NAME_LENGTH = 8;
 
-/** Beyond these a specialised function would be too large to be fast, and the guest matches instead. */
-const LIMITS = { items: 2000, operations: 8000, depth: 40, variables: 1000, text: 1 << 17 };
+/** The guest's own limits. */
+const MOST = { items: 16_001, operations: 40_000, variables: 3000 };
+/** A choice saves something for each group around it. Past this depth the guest matches instead. */
+const DEEPEST_GROUP = 100;
 
 export const UNBOUNDED = -1;
 
@@ -74,20 +76,16 @@ export interface Form {
   readonly variableCount: number;
 }
 
-class TooLarge {}
+class TooDeep {}
 
-/** Undefined if the form is too large. `reject` is called if it is malformed. */
+/** Undefined if the form is too deep. `reject` is called if it is malformed. */
 export function readForm(memory: Uint16Array, request: Request, reject: () => never): Form | undefined {
   try {
     return new FormReader(memory, request, reject).read();
   } catch (thrown) {
-    if (thrown instanceof TooLarge) return undefined;
+    if (thrown instanceof TooDeep) return undefined;
     throw thrown;
   }
-}
-
-function limit(amount: number, most: number): void {
-  if (amount > most) throw new TooLarge();
 }
 
 function countOf({ start, end }: Region, length: number): number {
@@ -118,11 +116,9 @@ class FormReader {
 
   read(): Form {
     const { variableCount, operations } = this.request;
-    this.check(variableCount >= 0);
-    limit(variableCount, LIMITS.variables);
-    limit(this.text.length, LIMITS.text);
-    limit(countOf(this.request.items, ITEM_LENGTH), LIMITS.items);
-    limit(countOf(operations, OPERATION_LENGTH), LIMITS.operations);
+    this.check(variableCount >= 0 && variableCount <= MOST.variables);
+    this.check(countOf(this.request.items, ITEM_LENGTH) <= MOST.items);
+    this.check(countOf(operations, OPERATION_LENGTH) <= MOST.operations);
     for (let at = operations.start; at + OPERATION_LENGTH <= operations.end; at += OPERATION_LENGTH) {
       this.operations.push(this.readOperation(at));
     }
@@ -158,7 +154,7 @@ class FormReader {
 
   private readItem(number: number, depth: number): Item {
     this.check(number > this.lastItem && number < countOf(this.request.items, ITEM_LENGTH));
-    limit(depth, LIMITS.depth);
+    if (depth > DEEPEST_GROUP) throw new TooDeep();
     this.lastItem = number;
     const [atom, argument, firstChild, , , minimum, maximum, target, computedTarget, appends, memory] = Array.from(
       { length: 11 },

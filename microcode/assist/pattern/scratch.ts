@@ -56,7 +56,7 @@ export const SOUGHT_NAME = KILOBYTE;
 export const SLOTS = 4 * KILOBYTE;
 export const SLOT_SIZE = 3;
 /** The ends of the next few records. */
-export const LINE_LIST = 32 * KILOBYTE;
+export const LINE_LIST = 48 * KILOBYTE;
 
 /** Computed strings. There is room for one of the longest, so any longer one is left to guest code to report. */
 export const WORK = 64 * KILOBYTE;

@@ -31,11 +31,12 @@ test.each([
 });
 
 test.each([
-  ['tame patterns', pattern(false), record, 15],
+  ['a tame pattern', pattern(false), record, 1],
+  ['many tame patterns', pattern(false), record, 12],
   ['atoms and functions on long records', probe(), longRecord, 40],
 ])('%s in a host filter, a buffer at a time', (_, body, line, count) => {
   const bodies = fc.array(body, { minLength: count, maxLength: count });
-  const records = fc.array(fc.tuple(fc.nat(count - 1), line), { minLength: 25 * count, maxLength: 25 * count });
+  const records = fc.array(fc.tuple(fc.nat(count - 1), line), { minLength: 400, maxLength: 400 });
   fc.assert(
     fc.property(bodies, records, (choices, lines) => {
       // The end of a record chooses its pattern.

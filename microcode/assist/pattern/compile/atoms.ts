@@ -17,7 +17,7 @@ import { all, greatest, type Integer, least, not, type Routine, type Variable, t
 import { flushAtom } from '../run/output.js';
 import { BLANK } from '../run/workspace.js';
 import { CELL } from '../scratch.js';
-import type { ExpressionCode } from './expressions.js';
+import { ExpressionCode } from './expressions.js';
 import { appendValue, asNumber, asText, NULL_TEXT, type Value } from './values.js';
 
 const { add, sub } = i32;
@@ -27,11 +27,10 @@ const LEFT_PARENTHESIS = 40;
 const RIGHT_PARENTHESIS = 41;
 const FOLDED = true;
 
-/** FENCE is not here: it belongs to backtracking. */
+/** ABORT and FENCE are not here: they belong to backtracking. */
 const ATOMS: Record<string, (atom: AtomCode) => unknown> = {
   ABBREV: (atom) => atom.advance(atom.commonLength()),
   ABBREVCI: (atom) => atom.advance(atom.commonLength(FOLDED)),
-  ABORT: (atom) => atom.expressions.record.fail(),
   AFTER: (atom) => atom.goPast(atom.find()),
   AFTERCI: (atom) => atom.goPast(atom.find(FOLDED)),
   ANY: (atom) => atom.advance(1, all(atom.hasMore, atom.isAtMember(atom.list()))),
@@ -86,6 +85,19 @@ export function writeAtom(expressions: ExpressionCode, item: Item, fail: () => v
   const { w } = expressions;
   if (Object.hasOwn(ATOMS, item.name)) w.scoped(() => ATOMS[item.name](new AtomCode(expressions, item, fail)));
   else w.require(0);
+}
+
+/** The same, by a call of a function of its own. It cannot see variables that are local to the caller. */
+export function writeAtomApart({ w, record, form }: ExpressionCode, item: Item, fail: () => void): void {
+  const routine: Routine = (inner, start, end, cursor) => {
+    writeAtom(new ExpressionCode(inner, { start, end, cursor }, form), item, () => inner.return(-1));
+    return cursor;
+  };
+  w.scoped(() => {
+    const cursor = w.call(routine, record.start, record.end, record.cursor);
+    w.when(i32.ltS(cursor, 0), fail);
+    record.cursor.set(cursor);
+  });
 }
 
 /** Moves the cursor past the places where an item is sure to fail with no effect, if those are easy to tell. */

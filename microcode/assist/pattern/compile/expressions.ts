@@ -8,9 +8,9 @@ import { all, type Integer, not, type Writer } from '../kernel/writer.js';
 import { power } from '../run/numbers.js';
 import { CELL } from '../scratch.js';
 import { writeCall } from './functions.js';
-import type { RecordCode } from './records.js';
+import type { Position } from './records.js';
 import { asEither, asNumber, asText, numberOf, piecesOf, type Value } from './values.js';
-import { VariableCode } from './variables.js';
+import { type LocalVariables, VariableCode } from './variables.js';
 
 type Binary = (left: Integer, right: Integer) => Integer;
 
@@ -32,10 +32,11 @@ export class ExpressionCode {
 
   constructor(
     readonly w: Writer,
-    readonly record: RecordCode,
-    private readonly form: Form,
+    readonly record: Position,
+    readonly form: Form,
+    locals: LocalVariables = new Map(),
   ) {
-    this.variables = new VariableCode(w, record, form);
+    this.variables = new VariableCode(w, record, locals);
   }
 
   write(expression: Expression): Value {

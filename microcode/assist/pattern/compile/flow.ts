@@ -12,24 +12,24 @@ export class Flow {
   private readonly placed = new Set<Label>();
   /** The places that are jumped back to, with their numbers in the table. */
   private readonly numbers = new Map<Label, number>();
+  private readonly wanted: Variable;
+  private dispatch = new Label();
 
-  private constructor(
-    private readonly w: Writer,
-    private readonly wanted: Variable,
-    private readonly dispatch: Label,
-  ) {}
+  constructor(private readonly w: Writer) {
+    this.wanted = w.let(0);
+  }
 
-  static write(w: Writer, writeBody: (flow: Flow) => void): void {
-    const wanted = w.let(0);
-    w.loop((dispatch) => {
-      const flow = new Flow(w, wanted, dispatch);
+  /** All places and jumps are in what `writeBody` writes. */
+  enclose(writeBody: () => void): void {
+    this.w.loop((dispatch) => {
       const [opening, first]: [Code, Label] = [[], new Label()];
-      w.emit(opening);
-      flow.numbers.set(first, 0);
-      flow.place(first);
-      writeBody(flow);
-      const blocks = [...flow.placed].reverse().map((label) => open(label));
-      opening.push(blocks, branchTable(wanted, [...flow.numbers.keys()], first));
+      this.dispatch = dispatch;
+      this.w.emit(opening);
+      this.numbers.set(first, 0);
+      this.place(first);
+      writeBody();
+      const blocks = [...this.placed].reverse().map((label) => open(label));
+      opening.push(blocks, branchTable(this.wanted, [...this.numbers.keys()], first));
     });
   }
 

@@ -159,7 +159,11 @@ const BUILT_INS: Record<string, BuiltIn> = {
   FIND: hostNumber('SS', words.find),
   FLUSH: hostText('s', flushFunction),
   INDEX: number('SSp', (w, source: Text, needle: Text, start?: Integer) => pos(w, needle, source, start)),
-  INPUT: { signature: 'pnc', write: ({ w, record }, ...given: Integer[]) => substr(w, record.text, ...given) },
+  INPUT: {
+    signature: 'pnc',
+    write: ({ w, record }, ...given: Integer[]) =>
+      substr(w, textAt(record.start, sub(record.end, record.start)), ...given),
+  },
   INSERT: hostText('SSnnc', strings.insert),
   JUSTIFY: text('SNc', (w, source: Text, width: Integer, pad?: Integer) =>
     resultOf(w, 'text', callHost(w, 'SNc', words.justify, [spaced(w, source), width, pad])),

@@ -7,14 +7,19 @@
  */
 
 import { branchTable, i32, Label } from '../../../wasm/code.js';
-import { type Item, UNBOUNDED } from '../form.js';
-import { step, textAt } from '../kernel/scans.js';
+import { type Form, type Item, UNBOUNDED } from '../form.js';
+import { SHORT_LITERAL, step, textAt } from '../kernel/scans.js';
 import { append } from '../kernel/texts.js';
-import type { Variable, Writer } from '../kernel/writer.js';
+import type { Routine, Variable, Writer } from '../kernel/writer.js';
 import { CELL, STACK, STACK_BYTES } from '../scratch.js';
-import { skipToChance, writeAtom } from './atoms.js';
-import type { ExpressionCode } from './expressions.js';
-import type { Flow } from './flow.js';
+import { skipToChance, writeAtom, writeAtomApart } from './atoms.js';
+import { ExpressionCode } from './expressions.js';
+import { Flow } from './flow.js';
+import type { RecordCode } from './records.js';
+import { clearMatched } from './variables.js';
+
+/** The host's optimiser takes more than linear time over one function, so a larger form has one for each atom. */
+const LARGE_FORM = 300;
 
 interface Choice {
   readonly saved: readonly Variable[];
@@ -38,29 +43,52 @@ function isGap({ name, maximum, appends, computedTarget }: Item): boolean {
   return name === 'ARB' && maximum === UNBOUNDED && !appends && computedTarget === undefined;
 }
 
+function isShortString({ name, argument }: Item): boolean {
+  return (
+    name === 'STRING' && argument?.length === 1 && argument[0].code === 'literal' && argument[0].count <= SHORT_LITERAL
+  );
+}
+
+const appendToOutput: Routine = (w, at, length) => {
+  append(w, CELL.outputEnd, textAt(at, length));
+  return 0;
+};
+
 export class ItemCode {
-  private readonly w: Writer;
+  private readonly flow: Flow;
   private readonly cursor: Variable;
   private pending: Choice | undefined;
   /** The choices that may be on the stack, where each is known by its index here. */
   private readonly pushed: Choice[] = [];
   private readonly backUp = new Label();
 
-  /** `height` is that of the stack, in bytes, and is 0. */
+  /** Of the stack, in bytes. */
+  private readonly height: Variable;
+  private readonly expressions: ExpressionCode;
+  private readonly isLarge: boolean;
+
+  /** Writes the start of a record. */
   constructor(
-    private readonly expressions: ExpressionCode,
-    private readonly flow: Flow,
-    private readonly height: Variable,
+    private readonly w: Writer,
+    private readonly record: RecordCode,
+    private readonly form: Form,
   ) {
-    this.w = expressions.w;
-    this.cursor = expressions.record.cursor;
+    this.isLarge = form.items.length + form.operations.length > LARGE_FORM;
+    this.expressions = new ExpressionCode(w, record, form, clearMatched(w, form, !this.isLarge));
+    this.cursor = record.cursor;
+    this.height = w.let(0);
+    this.flow = new Flow(w);
   }
 
-  write(root: Item): void {
-    const { w, flow, height, pushed } = this;
-    const { record } = this.expressions;
-    this.writeGroup(root, [], () => record.succeed());
+  write(): void {
+    this.flow.enclose(() => {
+      this.writeGroup(this.form.root, [], () => this.record.succeed());
+      this.writeBackingUp();
+    });
+  }
 
+  private writeBackingUp(): void {
+    const { w, flow, height, pushed, record } = this;
     flow.place(this.backUp);
     w.when(pushed.length === 0 ? 1 : i32.eqz(height), () => record.fail());
     if (pushed.length === 0) return;
@@ -88,25 +116,34 @@ export class ItemCode {
   private writeItem(item: Item, scope: Scope, next: Item | undefined): void {
     const { w, cursor, expressions } = this;
     const { computedTarget } = item;
-    const from = item.target === 0 && computedTarget === undefined ? undefined : w.lasting();
-    const saved = from === undefined ? scope.saved : [...scope.saved, from];
-    from?.set(cursor);
-    if (isIterated(item)) this.writeIteration(item, saved, next);
-    else this.writeOnce(item, { ...scope, saved });
-    if (from === undefined) return;
-
+    if (item.target === 0 && computedTarget === undefined) {
+      this.writeTerm(item, scope, next);
+      return;
+    }
     w.scoped(() => {
+      // A choice inside the item may come back to it at any time.
+      const from = isIterated(item) || item.alternatives.length > 0 ? w.lasting() : w.let(0);
+      from.set(cursor);
+      this.writeTerm(item, { ...scope, saved: [...scope.saved, from] }, next);
       const matched = textAt(from, w.let(i32.sub(cursor, from)));
       if (computedTarget === undefined) expressions.variables.assignMatched(item.target, matched);
       else expressions.variables.assignMatchedComputed(expressions.write(computedTarget), matched);
-      if (item.appends) append(w, CELL.outputEnd, matched);
+      if (item.appends && this.isLarge) w.call(appendToOutput, matched.at, matched.length);
+      else if (item.appends) append(w, CELL.outputEnd, matched);
     });
+  }
+
+  private writeTerm(item: Item, scope: Scope, next: Item | undefined): void {
+    if (isIterated(item)) this.writeIteration(item, scope.saved, next);
+    else this.writeOnce(item, scope);
   }
 
   private writeOnce(item: Item, scope: Scope): void {
     if (item.alternatives.length > 0) this.writeGroup(item, scope.saved);
+    else if (item.name === 'ABORT') this.record.fail();
     else if (item.name !== 'FENCE') {
-      writeAtom(this.expressions, item, this.pending?.take ?? (() => this.flow.jump(this.backUp)));
+      const write = this.isLarge && !isShortString(item) ? writeAtomApart : writeAtom;
+      write(this.expressions, item, this.pending?.take ?? (() => this.flow.jump(this.backUp)));
     } else if (scope.mark !== undefined) {
       // Nothing may back past a fence in its group, so the choices behind it can go at once.
       this.pending = undefined;

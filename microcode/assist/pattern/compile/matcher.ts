@@ -5,8 +5,6 @@ import type { Form } from '../form.js';
 import { findVariable } from '../kernel/heap.js';
 import { Linker, type Routine } from '../kernel/writer.js';
 import type { Runtime } from '../run/runtime.js';
-import { ExpressionCode } from './expressions.js';
-import { Flow } from './flow.js';
 import { ItemCode } from './items.js';
 import { RecordCode } from './records.js';
 
@@ -20,11 +18,7 @@ export interface Matcher {
 export function compileMatcher(form: Form, space: Runtime, memory: WebAssembly.Memory): Matcher {
   const matchRecords: Routine = (w, most, isBuffer) => {
     const record = new RecordCode(w);
-    return record.writeLoop(most, isBuffer, () => {
-      const expressions = new ExpressionCode(w, record, form);
-      const height = w.let(0);
-      Flow.write(w, (flow) => new ItemCode(expressions, flow, height).write(form.root));
-    });
+    return record.writeLoop(most, isBuffer, () => new ItemCode(w, record, form).write());
   };
   const linker = new Linker(space);
   linker.routineIndex(matchRecords);

@@ -2,29 +2,34 @@
 
 import { i32, Label } from '../../../wasm/code.js';
 import { listLines } from '../kernel/lines.js';
-import { step, type Text, textAt } from '../kernel/scans.js';
+import { step } from '../kernel/scans.js';
 import { endLine } from '../kernel/texts.js';
 import { all, greatest, type Integer, type Variable, type Writer } from '../kernel/writer.js';
 import { beginPrimaryRun } from '../run/output.js';
 import { CELL, JOURNAL_BYTES, LINE_LIST, WORK, WORK_BYTES } from '../scratch.js';
 
-const { add, sub } = i32;
+const { add } = i32;
 
 /** No further record is begun past these. Removing variables at the end may take twice as much journal again. */
 const WORK_COMFORT = WORK + WORK_BYTES / 2;
 const JOURNAL_COMFORT = JOURNAL_BYTES / 4;
 
-export class RecordCode {
+/** The record and the cursor, as one function knows them. */
+export interface Position {
+  readonly start: Integer;
+  readonly end: Integer;
+  readonly cursor: Variable;
+}
+
+export class RecordCode implements Position {
   readonly start: Variable;
   readonly end: Variable;
   readonly cursor: Variable;
-  readonly text: Text;
   private matched = new Label();
   private failed = new Label();
 
   constructor(private readonly w: Writer) {
     [this.start, this.end, this.cursor] = [w.lasting(), w.lasting(), w.lasting()];
-    this.text = textAt(this.start, sub(this.end, this.start));
   }
 
   succeed(): void {

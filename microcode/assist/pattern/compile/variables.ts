@@ -12,10 +12,10 @@ import {
   setSlot,
   slotOf,
 } from '../kernel/heap.js';
-import { type Text, textAt } from '../kernel/scans.js';
+import type { Text } from '../kernel/scans.js';
 import type { Integer, Variable, Writer } from '../kernel/writer.js';
 import { NUMBER } from '../run/workspace.js';
-import type { RecordCode } from './records.js';
+import type { Position } from './records.js';
 import { asEither, asText, resultOf, type Value } from './values.js';
 
 function computesNames({ items, operations }: Form): boolean {
@@ -25,39 +25,44 @@ function computesNames({ items, operations }: Form): boolean {
   );
 }
 
+/** A variable that only matching can set starts each record null, so it can be a pair of local variables. */
+export type LocalVariables = ReadonlyMap<number, Text & { at: Variable; length: Variable }>;
+
+/** Writes the start of a record: what matching set in the last one is null again. */
+export function clearMatched(w: Writer, form: Form, mayBeLocal: boolean): LocalVariables {
+  const { items, operations, variableCount } = form;
+  const matchesComputed = items.some((item) => item.computedTarget !== undefined);
+  const needsSlots = !mayBeLocal || computesNames(form);
+  const assigned = new Set(operations.filter(({ code }) => code === 'assign').map(({ operand }) => operand));
+  const matched = new Set(items.map((item) => item.target));
+  const locals = new Map<number, Text & { at: Variable; length: Variable }>();
+
+  for (let named = 1; named <= variableCount; named++) {
+    if (!matched.has(named) && !matchesComputed) continue;
+    if (needsSlots || assigned.has(named)) {
+      const slot = slotOf(w, named);
+      w.when(slot.isMatched, () => setSlot(slot, 0, 0, 0));
+    } else {
+      const [at, length] = [w.lasting(), w.lasting()];
+      at.set(0);
+      length.set(0);
+      locals.set(named, { kind: 'text', at, length });
+    }
+  }
+  return locals;
+}
+
 export class VariableCode {
-  /** A variable that only matching can set starts each record null, so it can be a pair of local variables. */
-  private readonly locals = new Map<number, Text & { at: Variable; length: Variable }>();
   /** The names that the present expression has computed, and the addresses that were found for them. */
   private found: { name: Value; text: Text; address: Integer }[] = [];
   /** What it has read from slots since it last assigned. */
   private readonly fetched = new Map<number, Value>();
 
-  /** Writes the start of a record: what matching set in the last one is null again. */
   constructor(
     private readonly w: Writer,
-    private readonly record: RecordCode,
-    form: Form,
-  ) {
-    const { items, operations, variableCount } = form;
-    const matchesComputed = items.some((item) => item.computedTarget !== undefined);
-    const needsSlots = computesNames(form);
-    const assigned = new Set(operations.filter(({ code }) => code === 'assign').map(({ operand }) => operand));
-    const matched = new Set(items.map((item) => item.target));
-
-    for (let named = 1; named <= variableCount; named++) {
-      if (!matched.has(named) && !matchesComputed) continue;
-      if (needsSlots || assigned.has(named)) {
-        const slot = slotOf(w, named);
-        w.when(slot.isMatched, () => setSlot(slot, 0, 0, 0));
-      } else {
-        const [at, length] = [w.lasting(), w.lasting()];
-        at.set(0);
-        length.set(0);
-        this.locals.set(named, { ...textAt(at, length), at, length });
-      }
-    }
-  }
+    private readonly record: Position,
+    private readonly locals: LocalVariables,
+  ) {}
 
   beginExpression(): void {
     this.found = [];
