@@ -1,6 +1,16 @@
 // `--trace FILE`: records a run in a file.
 
-import { closeSync, existsSync, openSync, readSync, statSync } from 'node:fs';
+import {
+  accessSync,
+  closeSync,
+  constants,
+  existsSync,
+  lstatSync,
+  openSync,
+  readSync,
+  statSync,
+  unlinkSync,
+} from 'node:fs';
 import { crc32 } from 'node:zlib';
 import type { MainframeOptions } from '../../emulator/mainframe.js';
 import { RecordingMainframe, type TraceSink } from '../../emulator/trace/recorder.js';
@@ -42,7 +52,11 @@ export class TraceWriter implements TraceSink {
   ) {
     // A slip such as `--trace notes.txt` or `--trace my.volume` must not cost the user that file.
     if (onFile(path, () => holdsSomethingElse(path))) throw new UserError(`${path}: exists and is not a trace`);
-    this.descriptor = onFile(path, () => openSync(path, 'w'));
+    this.descriptor = onFile(path, () => {
+      // Unlike emptying it, this leaves a debugger its open trace, and the file system does not rush to the disk.
+      if (lstatSync(path, { throwIfNoEntry: false })?.isFile()) tryToRemove(path);
+      return openSync(path, 'w');
+    });
     MAGIC.copy(this.buffer);
     this.buffer.writeUInt32LE(TRACE_VERSION, MAGIC.length);
     this.used = FILE_HEADER_BYTES;
@@ -83,6 +97,15 @@ export class TraceWriter implements TraceSink {
     this.hasFailed = true;
     onFile(this.path, () => writeAll(this.descriptor, bytes));
     this.hasFailed = false;
+  }
+}
+
+function tryToRemove(path: string): void {
+  try {
+    accessSync(path, constants.W_OK);
+    unlinkSync(path);
+  } catch {
+    // Opening it will either do instead or say what is wrong.
   }
 }
 
