@@ -44,6 +44,11 @@ describe.each([[[]], [['--no-assist']]])('mx645 rx %j', (options: string[]) => {
     });
   });
 
+  test('a literal longer than one comparison takes may end in a repetition', () => {
+    const words = ['change', `${'ab'.repeat(2000)}\\*c${'d'.repeat(4001)}\\<2\\>`, '-'];
+    expect(rx(words, `x${'ab'.repeat(2000)}bbc${'d'.repeat(4003)}\n`).stdout).toBe('x-d\n');
+  });
+
   test('a result longer than a segment is refused', () => {
     const { status, stderr } = rx(['change', '\\.\\*', '\\&\\&\\&'], `${'a'.repeat(500_000)}\n`);
     expect(stderr).toContain('The result is longer than 1044479 characters, in record 1.');

@@ -14,6 +14,8 @@
 :      call try ("", 1);
 :      call try ("^t.*$", 1);
 :      call try ("", 9);
+:      call try ("^.", 6);
+:      call try ("^.", 10);
 :      call try ("e.t", 1);
 :      call try ("x*", 5);
 :      call try ("*a", 1);
@@ -44,6 +46,8 @@
 | code 2: 0 to 0
 | code 0: 5 to 7
 | code 0: 9 to 13
+| code 0: 9 to 9
+| code 1: 0 to 0
 | code 1: 0 to 0
 | code 0: 5 to 4
 | search_file_: Translation failed. There is nothing to repeat, at character 1 of "*a"
