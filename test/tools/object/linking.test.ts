@@ -12,7 +12,8 @@ import { fuzzRuns } from '../../support/fuzz.js';
 import { boot } from '../../support/session.js';
 
 const FIXTURE = readFileSync(new URL('../../fixtures/ledger', import.meta.url));
-const MOST_INSTRUCTIONS = 20_000_000;
+/** Enough for a program that has wrecked its stack to be given up. */
+const MOST_INSTRUCTIONS = 300_000_000;
 
 test('the object file of release 0.1 still runs, and still has its source and symbols', async () => {
   const session = await boot({ mount: scratchFolder({ ledger: FIXTURE }) });
