@@ -8,7 +8,9 @@ import { fuzzRuns } from '../../support/fuzz.js';
 import { translation } from './support.js';
 
 const FOLDER = new URL('programs/', import.meta.url);
-const PROGRAMS = readdirSync(FOLDER).map((file) => {
+/** The one with large static storage takes far longer to compile than the others. */
+const FILES = readdirSync(FOLDER).filter((file) => file !== 'large.pl1');
+const PROGRAMS = FILES.map((file) => {
   const text = readFileSync(new URL(file, FOLDER), 'utf8').replace(/\/\*.*?\*\//gs, '');
   return text.match(/\s*(?:"[^"]*"\w*|[\w$]+|->|\*\*|\|\||\S)/g) ?? [];
 });

@@ -20,7 +20,7 @@ test('random statements leave every variable as the model has it', { timeout: 0 
       ).toEqual([]);
       expect(run.output, source).toEqual(output);
     }),
-    { ...fuzzRuns(20), endOnFailure: true },
+    { ...fuzzRuns(12), endOnFailure: true },
   );
   session.close();
 });

@@ -8,7 +8,7 @@ import type { Int, Span } from '../../ir/nodes.js';
 import { lookUp } from '../../scopes/lookup.js';
 import { withMembers } from '../../scopes/model.js';
 import type { Expression, Reference, Unit } from '../../syntax/tree.js';
-import { scalarsOf } from '../aggregates.js';
+import { forEachScalar, scalarsOf } from '../aggregates.js';
 import { assign, type Target, writablePlace } from '../assign.js';
 import type { Lowering } from '../context.js';
 import { forEachIndex, reusable, snapshot } from '../control.js';
@@ -46,13 +46,25 @@ export function pseudovariable(cx: Lowering, reference: Reference): Target | und
       return (value) => assign(cx, place, value);
     if (!packedString(place)) return piecewiseTarget(cx, place);
   }
-  if (list?.name === 'unspec' && !pseudovariableArguments(cx, list.expressions[0])) {
+  if (list && list.name !== 'string' && !pseudovariableArguments(cx, list.expressions[0])) {
     const place = writablePlace(cx, list.expressions[0]);
-    return (value) => assignBits(cx, place, toStringOf(cx, 1, value));
+    return list.name === 'substr'
+      ? substringTarget(cx, place, list)
+      : (value) => assignBits(cx, place, toStringOf(cx, 1, value));
   }
   const overlay = overlayOf(cx, reference);
   if (overlay?.address.slot?.section === 'text') fail('a constant cannot be changed');
   return overlay && ((value) => moveString(cx, overlay, toStringOf(cx, overlay.unit, value)));
+}
+
+/** Of an array of strings, it stands for that part of each element. */
+function substringTarget(cx: Lowering, place: Place, list: Arguments): Target {
+  const partOfElement = (element: Place): Target => {
+    const part = partOf(cx, stringVariable(element, list), list);
+    return (value) => moveString(cx, part, toStringOf(cx, part.unit, value));
+  };
+  if (place.dimensions.length === 0) return partOfElement(place);
+  return (value) => forEachScalar(cx, place, settle(cx, value), (element, each) => partOfElement(element)(each));
 }
 
 /** Elements that do not lie together each get the bits. */
@@ -71,11 +83,16 @@ export function overlayOf(cx: Lowering, expression: Expression): Overlay | undef
   const list = pseudovariableArguments(cx, expression);
   if (!list) return undefined;
   const inner = overlayOf(cx, list.expressions[0]);
-  if (list.name === 'unspec') {
-    return inner ? { ...inner, unit: 1, length: multiply(inner.length, constant(inner.unit)) } : bitsOf(list.place(0));
-  }
-  const whole = inner ?? packedString(list.place(0)) ?? fail(`${list.name} needs a string variable, or packed strings`);
-  if (list.name === 'string') return whole;
+  if (list.name === 'unspec') return inner ? asBits(inner) : bitsOf(list.place(0));
+  const whole = inner ?? stringVariable(list.place(0), list);
+  return list.name === 'string' ? whole : partOf(cx, whole, list);
+}
+
+function stringVariable(place: Place, { name }: Arguments): Overlay {
+  return packedString(place) ?? fail(`${name} needs a string variable, or packed strings`);
+}
+
+function partOf(cx: Lowering, whole: Overlay, list: Arguments): Overlay {
   const [start, length] = substringBounds(cx, whole.length, list);
   return { unit: whole.unit, address: advance(whole.address, start, whole.unit), length };
 }
@@ -96,11 +113,17 @@ export function substringBounds(cx: Lowering, whole: Int, list: Arguments): [Int
   return [start, ZERO];
 }
 
+/** Of a string, only its present characters or bits, without a length word or padding. */
 export function bitsOf(place: Place): Overlay {
-  const { variable, layout, address, dimensions } = place;
-  const isString = variable.type.kind === 'string' && dimensions.length === 0;
+  const { variable, address, dimensions } = place;
+  const string = variable.type.kind === 'string' && dimensions.length === 0 && packedString(place);
+  if (string) return asBits(string);
   if (!liesTogether(place)) fail(`the elements of ${variable.name} do not lie together`);
-  return { unit: 1, address, length: countOf(isString ? layout.elementBits(variable) : sizeOf(place), 1) };
+  return { unit: 1, address, length: countOf(sizeOf(place), 1) };
+}
+
+function asBits({ address, length, unit }: Overlay): Overlay {
+  return { unit: 1, address, length: multiply(length, constant(unit)) };
 }
 
 /** Whether the place holds only strings of one kind. */
