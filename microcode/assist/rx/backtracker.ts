@@ -14,7 +14,7 @@ import { ANY_CHARACTER, type CharacterSet, NEWLINE, type Node, singleton } from 
 import { UNKNOWN } from './memo.js';
 import { compile, firstCharacters, NEWLINE_MARK, OP, type Program } from './program.js';
 import { OUTCOME, type Search } from './search.js';
-import { runEnd, type Workspace } from './workspace.js';
+import { CHECKPOINT_SIZE, runEnd, type Workspace } from './workspace.js';
 
 /** A checkpoint is five integers. `extra` is a stage, the shortest end of a run, or the caller's checkpoint. */
 const AT = 0;
@@ -22,7 +22,6 @@ const POSITION = 1;
 const TRAIL = 2;
 const REGISTERS = 3;
 const EXTRA = 4;
-const CHECKPOINT_SIZE = 5;
 const MAX_STACK = CHECKPOINT_SIZE << 22;
 const MAX_TRAIL = 1 << 24;
 

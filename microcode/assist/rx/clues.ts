@@ -1,5 +1,5 @@
 /**
- * Chooses what the sieve looks for: a few short strings of sets, one of which every matching line must hold.
+ * Chooses the clues of an expression: a few short strings of sets, one of which every matching line must hold.
  *
  * For `\l\*ing\$` that is "ing" and a newline; for `cursor\|\d\d\*E `, four letters of "cursor" or a digit and "E ".
  * Of all the places in the expression, it takes those whose characters are rarest in a sample of the text.

@@ -9,7 +9,7 @@ export const NEWLINE = 10;
 /** As a count or a length: more than any string holds. */
 export const UNBOUNDED = 2 ** 21 - 1;
 
-export type Shape =
+type Shape =
   | { kind: 'literal'; characters: Uint16Array }
   | { kind: 'run'; set: CharacterSet; lineSet: CharacterSet; min: number; max: number }
   | { kind: 'start' | 'end' | 'recursion' }
@@ -17,7 +17,7 @@ export type Shape =
   | { kind: 'repetition'; body: Node; min: number; max: number }
   | { kind: 'labelled'; body: Node; label: number };
 
-export interface Facts {
+interface Facts {
   minLength: number;
   /** The number of nodes, with every repetition written out. */
   weight: number;

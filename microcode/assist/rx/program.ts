@@ -48,7 +48,7 @@ export class Step {
 
 export type Program = Step[];
 
-export interface ProgramOptions {
+interface ProgramOptions {
   lineMode: boolean;
   /** Makes an unbounded run a loop of single characters, so that each place in it can be remembered. */
   loopsRuns: boolean;

@@ -5,11 +5,11 @@ import { Memo } from './memo.js';
 
 const FREE_CHOICES = 64;
 const FREE_CHOICES_PER_CHARACTER = 4;
-const FIRST_STACK_SIZE = 1280;
+/** In integers. The stack always holds a whole number of checkpoints. */
+export const CHECKPOINT_SIZE = 5;
 
 export class Workspace {
-  /** It holds a whole number of checkpoints. */
-  stack: Int32Array = new Int32Array(FIRST_STACK_SIZE);
+  stack: Int32Array = new Int32Array(CHECKPOINT_SIZE << 8);
   readonly memo = new Memo();
   /** Where the invocation from a position ended, if it left no marks. */
   readonly returns = new Map<number, number>();

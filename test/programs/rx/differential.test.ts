@@ -68,13 +68,15 @@ test('so does every small expression on every short string', async () => {
 
 test('each operation of the stage gives the same records', async () => {
   const records = fc.array(subjects(10, 'aabbc'), { minLength: 1, maxLength: 5 });
-  const property = fc.asyncProperty(expressions(), records, fc.constantFrom(...OPERATIONS), async (e, lines, name) => {
+  // Straight from a file the stage gets a buffer, and from another stage one record at a time.
+  const setting = fc.tuple(fc.constantFrom(...OPERATIONS), fc.constantFrom('< records', '< records%take 9'));
+  const property = fc.asyncProperty(expressions(), records, setting, async (e, lines, [name, source]) => {
     const expected = modelFilter(e, name, lines);
     if (!expected) return;
     const change = name.startsWith('change') ? CHANGE : '';
     for (const session of [generated, assisted]) {
       session.deposit('records', `${lines.join('\n')}\n`);
-      const printed = await session.enter(`pipe "(stagesep %) < records%rx ${name} ${toSource(e)} ${change}%console"`);
+      const printed = await session.enter(`pipe "(stagesep %) ${source}%rx ${name} ${toSource(e)} ${change}%console"`);
       const [output, message = ''] = printed.split(/^rx: /m);
       assert.equal(output, expected.output);
       if (expected.failedAt) assert.match(message, new RegExp(`in record ${expected.failedAt}\\.`));
@@ -84,13 +86,24 @@ test('each operation of the stage gives the same records', async () => {
   await fc.assert(property, fuzzRuns(100));
 });
 
-test('any text is translated, or refused in one line that gives the place', async () => {
-  const marks = [...'^$.*[]<>|(){}&dn17:,Xab\\'];
-  const unit = fc.oneof(fc.constantFrom(...marks), fc.constantFrom(...marks.map((mark) => `\\${mark}`)));
-  const property = fc.asyncProperty(fc.string({ unit, minLength: 1, maxLength: 10 }), async (source) => {
-    const printed = await generated.enter(`rx test "${source}" "ab1"`);
-    assert.match(printed, /^(true|false|rx: Translation failed\. .+, at character \d+ of .+|rx: .+ recurses .+)\n$/);
-    assert.equal(await assisted.enter(`rx test "${source}" "ab1"`), printed);
+test('any expression and change, under any escape, give a result or one line that says what is wrong', async () => {
+  const marks = [...'^$.*[]<>|(){}&cdn17:,Xab\\'];
+  const texts = (lead: string, maxLength: number): fc.Arbitrary<string> => {
+    const unit = fc.oneof(fc.constantFrom(...marks), fc.constantFrom(...marks.map((mark) => lead + mark)));
+    return fc.string({ unit, minLength: 1, maxLength });
+  };
+  const cases = fc
+    .constantFrom('\\', '\\', '\\', '', ...'*<|{.&1ac')
+    .chain((lead) => fc.tuple(fc.constant(lead), texts(lead, 8), texts(lead, 3)));
+  let results = 0;
+  const complaint = /^rx: .+(, at character \d+ of .+| recurses .+| twice: .+)\n$/;
+  const property = fc.asyncProperty(cases, async ([lead, source, change]) => {
+    const line = `||[rx_escape_char "${lead}"] rx change "${source}" "${change}" aab1 ""; ||[rx_escape_char \\]`;
+    const printed = await generated.enter(line);
+    if (/^\w+: /.test(printed)) assert.match(printed, complaint);
+    else results++;
+    assert.equal(await assisted.enter(line), printed);
   });
-  await fc.assert(property, fuzzRuns(300));
+  await fc.assert(property, fuzzRuns(200));
+  expect(results).toBeGreaterThan(20);
 });
