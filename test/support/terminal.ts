@@ -9,7 +9,7 @@ import { MX645 } from './cli.js';
 const RELAY = 'import pty, sys; pty.spawn(sys.argv[1:])';
 /** Runs its arguments, between lines that tell their process number, their status and whether the modes changed. */
 const WRAPPER = `
-  stty cols 80 rows 24; before=$(stty -g)
+  ulimit -c 0; stty cols 80 rows 24; before=$(stty -g)
   sh -c 'echo "pid $$"; exec "$@"' sh "$@"; status=$?
   [ "$before" = "$(stty -g)" ] && modes=restored || modes=changed
   echo "status $status, terminal $modes"`;

@@ -17,7 +17,7 @@ export interface QuitKey {
 }
 
 /** How often the QUIT key is looked at. */
-const SLICE_INSTRUCTIONS = 100_000;
+const SLICE_INSTRUCTIONS = 20_000;
 
 export function engineOptions(options: Options): EngineOptions {
   return { engine: options.engine, jitThreshold: options['jit-threshold'], assists: !options['no-assist'] };

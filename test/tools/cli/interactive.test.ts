@@ -69,12 +69,19 @@ test('pasted text loses nothing, however long its lines and whatever their ends'
 
   await terminal.until(/^start\n/m);
   expect(await terminal.until(/^stop\n/m)).toBe(`${lines.join('\n')}\nstop\n`);
+  expect(terminal.raw()).not.toMatch(/warning/i);
 });
 
 test.each(['SIGTERM', 'SIGHUP', 'SIGQUIT'] as const)('the terminal is restored after %s', async (signal) => {
   const terminal = await session();
   process.kill(terminal.pid, signal);
   expect(await terminal.until(ENDED)).toContain('terminal restored');
+});
+
+test('Ctrl-\\ ends the process, and the terminal is restored', async () => {
+  const terminal = await session();
+  terminal.send('\x1c');
+  expect(await terminal.until(ENDED)).toContain('status 131, terminal restored');
 });
 
 test('an unusable volume is reported without a banner', async () => {

@@ -9,6 +9,7 @@ import type { ConsoleInput } from '../../../emulator/devices/host.js';
 
 const CONTROL_C = '\x03';
 const CONTROL_Z = '\x1a';
+const CONTROL_BACKSLASH = '\x1c';
 const ESCAPE = '\x1b';
 const HISTORY_LINES = 1000;
 /** Too long to be the tail of a key's escape sequence. */
@@ -40,7 +41,7 @@ export class Keyboard {
     this.screen.on('error', () => this.hangUp());
     process.on('SIGINT', () => this.quit());
     // Node restores the terminal when it exits, but not when a signal kills it.
-    for (const signal of ENDING_SIGNALS) process.once(signal, () => this.withCookedTerminal(signal));
+    for (const signal of ENDING_SIGNALS) process.on(signal, () => this.end(signal));
   }
 
   readLine(prompt: string): Promise<ConsoleInput> {
@@ -57,14 +58,15 @@ export class Keyboard {
       });
       const finish = (input: ConsoleInput): void => {
         this.edit = undefined;
-        editor.removeAllListeners('close').close();
+        editor.off('close', end).close();
         resolve(input);
       };
+      const end = (): void => finish({ kind: 'end' });
       editor.on('history', (lines: string[]) => {
         this.history = lines;
       });
       editor.on('line', (line) => finish({ kind: 'line', bytes: new TextEncoder().encode(line) }));
-      editor.on('close', () => finish({ kind: 'end' }));
+      editor.on('close', end);
       this.edit = { editor, keys, finish };
       if (prompt !== '') editor.prompt();
       // The editor hears its keys only from the next turn of the event loop.
@@ -80,6 +82,7 @@ export class Keyboard {
     // A pasted CRLF is one line end, even if it arrives in two pieces.
     const fresh = (this.lastKeyWasReturn ? keys.replace(/^\n/, '') : keys).replaceAll('\r\n', '\r');
     this.lastKeyWasReturn = keys.endsWith('\r');
+    if (fresh.includes(CONTROL_BACKSLASH)) this.end('SIGQUIT');
     const afterQuit = fresh.lastIndexOf(CONTROL_C) + 1;
     if (afterQuit > 0) this.quit();
     if (fresh.includes(CONTROL_Z)) this.suspend();
@@ -118,6 +121,11 @@ export class Keyboard {
     this.withCookedTerminal('SIGTSTP');
     process.stdin.setRawMode(true);
     this.edit?.editor.prompt(true);
+  }
+
+  private end(signal: NodeJS.Signals): void {
+    process.removeAllListeners(signal);
+    this.withCookedTerminal(signal);
   }
 
   /** Lets a signal do what it normally does, which is to stop or end the process. */
