@@ -100,7 +100,7 @@ test('any expression and change, under any escape, give a result or one line tha
   const property = fc.asyncProperty(cases, async ([lead, source, change]) => {
     const line = `||[rx_escape_char "${lead}"] rx change "${source}" "${change}" aab1 ""; ||[rx_escape_char \\]`;
     const printed = await generated.enter(line);
-    if (/^\w+: /.test(printed)) assert.match(printed, complaint);
+    if (/^(rx|shell)\w*: /.test(printed)) assert.match(printed, complaint);
     else results++;
     assert.equal(await assisted.enter(line), printed);
   });
