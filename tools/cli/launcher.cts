@@ -6,11 +6,13 @@ import fs = require('node:fs');
 import path = require('node:path');
 import vm = require('node:vm');
 
+/** Saved code takes time to load whether it is used or not, so each filter has its own. */
+const cacheName = ['rx', 'pattern'].find((filter) => filter === process.argv[2]) ?? 'any';
 const loaded = new Map<string, unknown>();
 
 function loadScript(name: string): unknown {
   const filename = path.join(__dirname, name);
-  const cacheFile = `${filename}.cache`;
+  const cacheFile = `${filename}.${cacheName}.cache`;
   const script = new vm.Script(fs.readFileSync(filename, 'utf8'), {
     filename,
     cachedData: fs.existsSync(cacheFile) ? fs.readFileSync(cacheFile) : undefined,
