@@ -15,8 +15,9 @@ import {
 
 const WORD_LIMIT = 2n ** 35n;
 
+/** The most negative word is left out, since its negation would not fit. */
 export function fitsWord(value: bigint): boolean {
-  return value >= -WORD_LIMIT && value < WORD_LIMIT;
+  return value > -WORD_LIMIT && value < WORD_LIMIT;
 }
 
 /** The value wraps around to fit. */

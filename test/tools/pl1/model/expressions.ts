@@ -129,6 +129,15 @@ export class Expressions {
       ),
       two((a, b) => `divide (${a}, ${b}, ${precision}, 0)`, quotient),
       two((a, b) => `mod (${a}, ${b})`, modulo),
+      two((a, b) => `trunc (${a} / ${b})`, quotient),
+      two(
+        (a, b) => `floor (${a} / ${b})`,
+        (a, b) => quotient(fits(a, 69) - modulo(a, fits(b, 69)), b),
+      ),
+      two(
+        (a, b) => `trunc (${a} / ${b} + 1)`,
+        (a, b) => quotient(fits(a, 34) + fits(b, 34), b),
+      ),
       two(
         (a, b) => `min (${a}, ${b})`,
         (a, b) => (a - b < 0n ? a : b),
