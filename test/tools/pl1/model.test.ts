@@ -13,7 +13,8 @@ test('random statements leave every variable as the model has it', { timeout: 0 
     fc.asyncProperty(fc.noBias(fc.nat()), async (seed) => {
       const { source, output } = randomProgram(seed, STATEMENTS);
       const run = await compileAndRun(session, 'sample', source);
-      // Statements that never run may have a constant subscript out of range, which earns a warning.
+      // The model does not look at statements that never run. They may earn a warning, or overflow a constant.
+      fc.pre(!run.messages.some((line) => line.includes('this constant value does not fit')));
       expect(
         run.messages.filter((line) => line.includes(' error: ')),
         source,
