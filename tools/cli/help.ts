@@ -3,10 +3,12 @@
 import yargs, { type Argv } from 'yargs';
 import manifest from '../../package.json' with { type: 'json' };
 import { writeOutput } from '../host/stdio.js';
-import { COMMANDS, type Command, usage } from './commands.js';
-import { GENERAL_OPTIONS, OPTIONS } from './options.js';
+import { COMMANDS, type Command, DEFAULT_COMMAND, usage } from './commands.js';
+import { type Declaration, GENERAL_OPTIONS, OPTIONS, type OptionName } from './options.js';
 
 const WIDEST_HELP = 110;
+const COMPLETION_SUMMARY = 'Print a completion script for bash or zsh';
+const ASKING = '--get-yargs-completions';
 
 export function printVersion(): undefined {
   writeOutput(`${manifest.version}\n`);
@@ -26,9 +28,28 @@ export async function printHelp(name: string | undefined, command: Command): Pro
   writeOutput(`${await parser.getHelp()}\n`);
 }
 
-/** Prints the completion script, or the words that it asks for. */
-export async function complete(words: string[]): Promise<undefined> {
-  await withCommands(newParser()).parseAsync(words, {}, (_error, _parsed, output) => writeOutput(`${output}\n`));
+/** `mx645 completion`. */
+export async function printCompletionScript(words: string[]): Promise<undefined> {
+  if (words.length === 0) return printAnswer(withCommands(newParser()), ['completion']);
+  const parser = newParser().usage(`mx645 completion\n\n${COMPLETION_SUMMARY}.`);
+  parser.example('source <(mx645 completion)', 'Complete commands and options in this shell');
+  writeOutput(`${await parser.getHelp()}\n`);
+}
+
+/** Answers the script, which asks with the words of the line so far. Where there is no answer it offers files. */
+export async function printCompletions(line: string[]): Promise<undefined> {
+  const [previous, current = ''] = line.slice(-2);
+  const name = line.slice(0, -1).find((word) => Object.hasOwn(COMMANDS, word));
+  const option: Declaration | undefined = OPTIONS[previous?.slice(2) as OptionName];
+  if (current.startsWith('-') || option?.choices) {
+    return printAnswer(withOptions(newParser().completion(), COMMANDS[name ?? DEFAULT_COMMAND]), [ASKING, ...line]);
+  }
+  const wantsValue = option !== undefined && option.type !== 'boolean';
+  if (name === undefined && !wantsValue) return printAnswer(withCommands(newParser()), [ASKING, ...line]);
+}
+
+async function printAnswer(parser: Argv, words: string[]): Promise<undefined> {
+  await parser.parseAsync(words, {}, (_error, _parsed, output) => writeOutput(`${output}\n`));
 }
 
 function newParser(): Argv {
@@ -48,7 +69,7 @@ function withOptions(parser: Argv, command: Command): Argv {
 
 function withCommands(parser: Argv): Argv {
   for (const [name, command] of Object.entries(COMMANDS)) {
-    parser.command(name, command.summary, (inner) => withOptions(inner, command));
+    parser.command(name, command.summary);
   }
-  return parser.completion('completion', 'Print a completion script for bash or zsh');
+  return parser.completion('completion', COMPLETION_SUMMARY);
 }

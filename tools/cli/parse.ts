@@ -17,7 +17,8 @@ const SHIELD = '\0';
 
 /** Answers nothing when the call only asked for information, which has been printed. */
 export async function parseCall(words: string[]): Promise<Call | undefined> {
-  if (words[0] === 'completion' || words[0] === '--get-yargs-completions') return (await loadHelp()).complete(words);
+  if (words[0] === 'completion') return (await loadHelp()).printCompletionScript(words.slice(1));
+  if (words[0] === '--get-yargs-completions') return (await loadHelp()).printCompletions(words.slice(1));
 
   const { argv, error } = parseWords.detailed(prepare(words), parserOptions());
   const { _: loose, '--': quoted = [], help, version, ...options } = argv;

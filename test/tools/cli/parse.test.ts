@@ -94,4 +94,6 @@ test('completion offers commands, options and choices', () => {
   expect(offered('ta')).toMatch(/^tape\b/m);
   expect(offered('tape', '--al')).toMatch(/^--all-engines\b/m);
   expect(offered('run', '--engine', '')).toMatch(/^interpreter\b/m);
+  expect(offered('--vol')).toMatch(/^--volume\b/m);
+  expect(offered('rx', 'include', 'a', '') + offered('--volume', '')).toBe('');
 });
