@@ -4,7 +4,18 @@
  * An instruction's code first makes every test that could send it to the interpreter, and then changes state.
  */
 
-import { type Code, I32, I64, type Local, type Value, when } from '../../microcode/wasm/code.js';
+import {
+  branch,
+  type Code,
+  END,
+  I32,
+  I64,
+  Label,
+  type Local,
+  open,
+  type Value,
+  when,
+} from '../../microcode/wasm/code.js';
 import { type Cell, fetchCell, type PointerCells, PR, type Span, storeCell } from './cells.js';
 import type { Frame } from './frame.js';
 import { Holdings } from './holdings.js';
@@ -29,6 +40,12 @@ export interface Edge {
   readonly code: Code;
 }
 
+/** The way out that all the tests of one instruction share. */
+interface BailOut {
+  readonly label: Label;
+  readonly stores: Code;
+}
+
 export class BlockBuilder {
   readonly code: Code = [];
   readonly edges: Edge[] = [];
@@ -39,6 +56,7 @@ export class BlockBuilder {
   instruction: Instruction;
 
   private index = 0;
+  private bailOut: BailOut | undefined;
   private readonly holdings = new Holdings([...this.entryWindows]);
   /** For each way out so far, the writes to homes that it must make first. */
   private readonly exits: Code[] = [];
@@ -66,8 +84,12 @@ export class BlockBuilder {
     this.index = index;
     this.instruction = this.block.instructions[index];
     this.temporaries = { [I32]: 0, [I64]: 0 };
+    this.bailOut = undefined;
+    const opening: Code = [];
+    this.emit(opening);
     translator(this, this.instruction.opcode.register);
     this.deferred.pop()?.();
+    if (this.bailOut) this.enclose(this.bailOut, opening);
   }
 
   /** Emits something at the end of the current instruction. */
@@ -222,9 +244,23 @@ export class BlockBuilder {
   }
 
   private stop(cause: Cause): (condition: Value) => Code {
-    const { instruction, index } = this;
-    const stores = this.exit();
-    return (condition) => this.frame.stops.stopIf(condition, { instruction, executed: index, cause }, stores);
+    const { instruction, index: executed } = this;
+    this.bailOut ??= { label: new Label(), stores: this.exit() };
+    const { label, stores } = this.bailOut;
+    return (condition) =>
+      this.frame.stops.stopIf(condition, { instruction, executed, cause }, stores.length > 0 ? label : undefined);
+  }
+
+  /** Puts the current instruction in a block whose end, if it has writes to make, makes them and stops. */
+  private enclose({ label, stores }: BailOut, opening: Code): void {
+    const closing: Code = [];
+    this.emit(closing);
+    this.unfinished.push(() => {
+      if (stores.length === 0) return;
+      const done = new Label();
+      opening.push(open(done), open(label, I32));
+      closing.push(branch(done), END, stores, branch(this.frame.stops.label), END);
+    });
   }
 
   private exit(): Code {

@@ -46,7 +46,7 @@ export interface Register extends Cell {
   readonly element: number;
 }
 
-export const STATE_BYTES = 512;
+export const STATE_BYTES = 1024;
 let nextHome = JIT_STATE;
 
 function register(type: Type = I32): Register {
@@ -71,6 +71,11 @@ export const RESULT = register(I64);
 export const CARRY = register();
 export const TALLY_RUNOUT = register();
 export const TRUNCATION = register();
+/** The rest of them, in their places. */
+export const OTHER_INDICATORS = register();
+export const E = register();
+/** Its value is known only to the microcode. */
+export const TIMER_RUNS = register();
 
 /** How many more instructions may run. */
 export const BUDGET = register();

@@ -2,7 +2,7 @@
  * Decides what passes from block to block in locals.
  *
  * A block expects some cells to arrive loaded, and whoever jumps there loads those that it does not have in hand.
- * They are: all that a small loop uses, the windows that a loop of any size leaves unchanged, the stack frame's window,
+ * They are: all that a small loop uses, the windows that a loop without calls leaves unchanged, the stack frame's window,
  * and whatever every way there has in hand anyway.
  */
 
@@ -108,7 +108,7 @@ export class Flow {
 
   /** Windows come before the words that are reached through them. */
   private carriedBy(loop: Node): Cell[] {
-    if (!loop.isLoop) return [];
+    if (!loop.isLoop || loop.makesCalls) return [];
     const known = this.carried.get(loop);
     if (known !== undefined) return known;
     const jumps = this.jumps.filter(({ from, to }) => loop.holds(from) && loop.holds(to));

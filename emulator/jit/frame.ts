@@ -35,6 +35,8 @@ export class Frame {
   readonly windowWord = this.locals.add(I32);
 
   readonly stops = new Stops();
+  /** The start of the region, which follows the route. */
+  readonly restart = new Label();
   /** Goes on at `targetSegment` and `targetIc`, in whatever translation has an entry there. */
   readonly lookUp = new Label();
   readonly targetSegment = this.locals.add(I32);

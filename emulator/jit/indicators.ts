@@ -1,10 +1,18 @@
-/** The zero and negative indicators in translated code, which keeps the last result instead of them. */
+/** The indicators in translated code, which keeps the last result in place of zero and negative. */
 
+import { INDICATOR } from '../../microcode/registers.js';
 import { i32, i64, type Value } from '../../microcode/wasm/code.js';
 import type { BlockBuilder } from './block.js';
-import { A, type Cell, Q, RESULT } from './cells.js';
+import { A, CARRY, type Cell, OTHER_INDICATORS, Q, RESULT, TALLY_RUNOUT, TRUNCATION } from './cells.js';
 
 const NEGATIVE_BIT = 1n << 63n;
+const FLAGS = [
+  [CARRY, INDICATOR.carry],
+  [TALLY_RUNOUT, INDICATOR.tallyRunout],
+  [TRUNCATION, INDICATOR.truncation],
+] as const;
+/** Those that a program can load, and that have no cell of their own. */
+const OTHERS = 0o075440;
 
 export const isZero = (b: BlockBuilder): Value => i64.eqz(i64.shl(b.get(RESULT), 1));
 export const isNegative = (b: BlockBuilder): Value => i64.ltS(b.get(RESULT), 0);
@@ -40,4 +48,19 @@ export function loadIndex(b: BlockBuilder, register: Cell, half: Value): void {
 export function loadAq(b: BlockBuilder, high: Value, low: Value): void {
   const heldLow = b.holdWide(low); // It may depend on the old A.
   testPair(b, b.set(A, high), b.set(Q, heldLow));
+}
+
+/** The indicator register, held. */
+export function indicatorsOf(b: BlockBuilder): Value {
+  const tested = i32.or(i32.mul(isZero(b), INDICATOR.zero), i32.mul(isNegative(b), INDICATOR.negative));
+  const flags = FLAGS.map(([cell, bit]) => i32.mul(b.get(cell), bit));
+  return b.hold([tested, ...flags].reduce((all, bits) => i32.or(all, bits), b.get(OTHER_INDICATORS)));
+}
+
+/** `bits` must be held. */
+export function loadIndicators(b: BlockBuilder, bits: Value): void {
+  const isOn = (bit: number): Value => i32.ne(i32.and(bits, bit), 0);
+  test(b, i64.or(i64.shl(i64.extendU(isOn(INDICATOR.negative)), 63), i64.extendU(i32.xor(isOn(INDICATOR.zero), 1))));
+  for (const [cell, bit] of FLAGS) b.set(cell, isOn(bit));
+  b.set(OTHER_INDICATORS, i32.or(i32.and(bits, OTHERS), INDICATOR.notBarMode));
 }

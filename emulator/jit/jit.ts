@@ -31,9 +31,10 @@ const HIGHEST_THRESHOLD = 2 ** 30;
  * What translating costs, in instructions interpreted. Unless a threshold is given, the JIT spends no more than
  * its first tier has, so that a short run is never much the slower for it.
  */
-const COST = { start: 400_000, region: 20_000, instruction: 3000 } as const;
-/** Code that has reached this fraction of the threshold is translated along with its hot neighbours. */
-const NEARLY_HOT = 16;
+const COST = { start: 250_000, region: 20_000, instruction: 4000 } as const;
+/** Code that has reached the first fraction of the threshold is translated along with its hot neighbours; below the second, it is cold. */
+const NEARLY_HOT = 8;
+const SELDOM = 32;
 /** The host optimises a function for its next call, so a loop has to come back now and then. */
 const LONGEST_RUN = 100_000;
 const CHARACTERS_BETWEEN_POLLS = 2 ** 27;
@@ -190,14 +191,17 @@ export class Jit implements Engine {
     const { memory, log } = this.parts;
     const code = cache.segmentAt(slotOf(cpu.ring, cpu.segment));
     const survey = this.survey(code.ring);
-    cache.cool(site);
     const instruction = survey.instructionAt(site);
-    if (instruction === undefined || !survey.canTranslate(instruction)) return;
+    if (instruction === undefined || !survey.canTranslate(instruction)) {
+      cache.cool(site);
+      return;
+    }
     // With no threshold, a run of a few steps must get a region that is short enough to start.
     const most = this.threshold === 0 ? cpu.control.allowance : undefined;
     // Translated code that the first tier keeps running needs another entry.
     const mustEnter = this.threshold === 0 || cache.isTranslated(code, cpu.ic);
     const blocks = findRegion(survey, site, mustEnter, most);
+    cache.cool(site);
     const number = cache.nextNumber();
     const frame = new Frame({ memory, ring: code.ring, tracksRings: this.tracksRings[code.ring] });
     this.runtime.install(number, translate(frame, blocks, number));
@@ -221,6 +225,7 @@ export class Jit implements Engine {
       },
       canTranslate: (instruction) => canTranslate(instruction) && entries[instruction.site] !== BREAKPOINT,
       isEntry: (site) => entries[site] > 0,
+      isCold: ({ site, code, ic }) => -entries[site] < threshold / SELDOM && !cache.isTranslated(code, ic),
       isHot: (site) => -entries[site] > Math.max(1, threshold / NEARLY_HOT),
     };
   }

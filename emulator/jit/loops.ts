@@ -1,11 +1,12 @@
 /**
  * The loops of a region, nested as WebAssembly needs them. The blocks keep their order, and are known by their index
- * in it. A backward jump makes a loop of all that it spans.
+ * in it. A backward jump makes a loop of all that it spans, unless it is a call or a return: that starts the region
+ * again, with a route to its target.
  */
 
 import { Label } from '../../microcode/wasm/code.js';
 import type { BasicBlock } from './region.js';
-import { fallsThrough, type Site, siteAfter, targetOf } from './source.js';
+import { fallsThrough, type Instruction, isCallOrReturn, type Site, siteAfter, targetOf } from './source.js';
 
 /** An innermost loop of at most this many instructions keeps all that it uses in locals. */
 const SMALL_LOOP_INSTRUCTIONS = 64;
@@ -19,6 +20,8 @@ export class Node {
   readonly again = new Label();
   readonly children: Node[] = [];
   isSmallLoop = false;
+  /** Locals do not outlast a call, so a loop that makes one has nothing to gain by loading them early. */
+  makesCalls = false;
 
   constructor(
     readonly first: number,
@@ -42,12 +45,12 @@ export class Loops {
 
   constructor(private readonly blocks: readonly BasicBlock[]) {
     for (const [index, { site }] of blocks.entries()) this.indexOf.set(site, index);
-    const successors = blocks.map((block) => this.successorsOf(block));
+    this.isRouted = blocks.map(({ isEntry }) => isEntry);
+    const successors = blocks.map((block, index) => this.successorsOf(block, index));
     const ends = findLoopEnds(successors);
     this.isHead = ends.map((end) => end >= 0);
     this.root = new Node(0, blocks.length - 1, undefined, false);
     this.nest(this.root, ends);
-    this.isRouted = blocks.map(({ isEntry }) => isEntry);
     for (const [from, targets] of successors.entries()) {
       for (const to of targets) if (this.entered(from, to).first !== to) this.isRouted[to] = true;
     }
@@ -60,11 +63,19 @@ export class Loops {
     return node;
   }
 
-  private successorsOf({ instructions }: BasicBlock): number[] {
+  /** Whether the jump at the end of a block goes by way of the region's start. */
+  restarts(from: number, to: number): boolean {
+    const last = this.blocks[from].instructions.at(-1) as Instruction;
+    return to <= from && isCallOrReturn(last) && targetOf(last) === this.blocks[to].site;
+  }
+
+  private successorsOf({ instructions }: BasicBlock, from: number): number[] {
     const last = instructions[instructions.length - 1];
     const sites = instructions.filter(fallsThrough).map(({ fixedTarget }) => fixedTarget);
     sites.push(fallsThrough(last) ? siteAfter(last) : targetOf(last));
-    return sites.map((site) => this.indexOf.get(site as Site)).filter((index) => index !== undefined);
+    const targets = sites.map((site) => this.indexOf.get(site as Site)).filter((index) => index !== undefined);
+    for (const to of targets) this.isRouted[to] ||= this.restarts(from, to);
+    return targets.filter((to) => !this.restarts(from, to));
   }
 
   private nest(parent: Node, loopEnds: number[]): void {
@@ -74,8 +85,10 @@ export class Loops {
       parent.children.push(child);
       if (isLoop) {
         this.nest(child, loopEnds);
+        const instructions = this.blocks.slice(child.first, child.last + 1).flatMap((block) => block.instructions);
         const isInnermost = child.children.every((node) => !node.isLoop);
-        child.isSmallLoop = isInnermost && isSmall(this.blocks.slice(child.first, child.last + 1));
+        child.makesCalls = instructions.some(({ opcode }) => opcode.family === 'call6');
+        child.isSmallLoop = isInnermost && !child.makesCalls && instructions.length <= SMALL_LOOP_INSTRUCTIONS;
       } else {
         this.leaves[index] = child;
       }
@@ -94,12 +107,4 @@ function findLoopEnds(successors: readonly number[][]): number[] {
     for (let inner = head + 1; inner <= ends[head]; inner++) ends[head] = Math.max(ends[head], ends[inner]);
   }
   return ends;
-}
-
-/** Locals do not outlast a call, so a loop that makes one has nothing to gain by them. */
-function isSmall(blocks: readonly BasicBlock[]): boolean {
-  const instructions = blocks.flatMap((block) => block.instructions);
-  return (
-    instructions.length <= SMALL_LOOP_INSTRUCTIONS && instructions.every(({ opcode }) => opcode.family !== 'call6')
-  );
 }

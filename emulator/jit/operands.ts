@@ -14,7 +14,7 @@ import type { BlockBuilder } from './block.js';
 import { A, type Cell, type PointerCells, PR, Q, type Span, X } from './cells.js';
 import { CharacterPlace, Place, type Pointer, SPREAD_ITS_TAG } from './place.js';
 import type { Instruction } from './source.js';
-import { type Character, changesTally, followTally, isPlainTally } from './tallies.js';
+import { type Character, canFollowTally, changesTally, followTally } from './tallies.js';
 import { isWatched, READ_REACH, WRITE_REACH } from './windows.js';
 import { keyOfSpread, loadHalf, lowerOf, slotElement, upperOf } from './words.js';
 
@@ -47,7 +47,7 @@ export interface Address {
 export const isDirect = (register: number): boolean => register === REGISTER.du || register === REGISTER.dl;
 
 export function canFormAddress({ tag, usesPointer, opcode }: Instruction): boolean {
-  if ((tag & CLASS_MASK) === CLASS.it) return isPlainTally(tag) && opcode.words === 1 && opcode.operand !== 'transfer';
+  if ((tag & CLASS_MASK) === CLASS.it) return canFollowTally(tag, opcode);
   return !isDirect(tag & REGISTER_MASK) || ((tag & CLASS_MASK) === CLASS.r && !usesPointer);
 }
 
@@ -177,16 +177,16 @@ export function limitOf(b: BlockBuilder, origin: Origin, access: DataAccess): Va
 
 const ACCESSES_OF_USE: readonly (readonly DataAccess[])[] = [[READ], [WRITE], [READ, WRITE]];
 
-/** Checks an operand of one word, or of an even-odd pair. */
-export function locate(b: BlockBuilder, address: Address, use: Use, words: 1 | 2 = 1): Place {
+/** Checks an operand of one word, or of an aligned pair or block. */
+export function locate(b: BlockBuilder, address: Address, use: Use, words: 1 | 2 | 8 | 16 = 1): Place {
   const { origin, offset, index } = address;
-  if (origin.kind === 'register' && index === undefined) {
+  if (origin.kind === 'register' && index === undefined && words <= 2) {
     const isTrusted = (b.instruction.code.distrusted & (1 << origin.pointer.number)) === 0;
     const isNear = offset + words <= (use === READ ? READ_REACH : WRITE_REACH) && offset % words === 0;
     if (isTrusted && isNear) return locateInWindow(b, { pointer: origin.pointer, offset, words }, use);
   }
   const word = b.hold(wordOf(b, address));
-  if (words === 2) b.bailIf(i32.and(word, 1));
+  if (words > 1) b.bailIf(i32.and(word, words - 1));
   for (const access of ACCESSES_OF_USE[use]) b.bailIf(i32.geU(word, limitOf(b, origin, access)));
   const absolute = b.hold(i32.add(baseOf(b, origin), word));
   if (use !== READ) b.bailIf(isWatched(absolute, 0, words));
@@ -205,7 +205,7 @@ function locateInWindow(b: BlockBuilder, span: Span, use: Use): Place {
   return new Place(b, b.get(pointer.window), span);
 }
 
-export function locateOperand(b: BlockBuilder, use: Use, words: 1 | 2 = 1): Place {
+export function locateOperand(b: BlockBuilder, use: Use, words: 1 | 2 | 8 | 16 = 1): Place {
   return locate(b, formAddress(b), use, words);
 }
 
@@ -233,9 +233,19 @@ export function readLower(b: BlockBuilder): Value {
   return typeof operand === 'number' ? lower(operand) : operand.lower();
 }
 
+/** A pair's words if they are known now, and otherwise its place. */
+export function findPair(b: BlockBuilder): [number, number] | Place {
+  const address = formAddress(b);
+  const isFixed = address.origin.kind === 'own' && address.index === undefined && address.offset % 2 === 0;
+  const [high, low] = [0, 1].map((index) =>
+    isFixed ? b.frame.constantAt(b.instruction.code, address.offset + index) : undefined,
+  );
+  return high !== undefined && low !== undefined ? [high, low] : locate(b, address, READ, 2);
+}
+
 export function readPair(b: BlockBuilder): [Value, Value] {
-  const place = locateOperand(b, READ, 2);
-  return [place.word(0), place.word(1)];
+  const pair = findPair(b);
+  return pair instanceof Place ? [pair.word(0), pair.word(1)] : pair;
 }
 
 /** The same translator for A and for Q. */

@@ -33,6 +33,11 @@ export class Place {
     this.firstByte = (span?.offset ?? 0) * BYTES_PER_WORD;
   }
 
+  /** A later word of a block, which is in no window. */
+  plus(words: number): Place {
+    return new Place(this.b, i32.add(this.address, words * BYTES_PER_WORD));
+  }
+
   /** Part of it, as it lies in memory. */
   load(loader: Loader, byte = 0): Value {
     return loader(this.address, this.firstByte + byte);

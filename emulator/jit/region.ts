@@ -11,6 +11,9 @@ const NEIGHBOURHOOD = 400;
 /** A straight routine of at most this many instructions, such as an operator or a loop's test, is copied to where it is used. */
 const LONGEST_COPY = 12;
 
+/** Code that has seldom run is left to the first tier, beyond this many instructions of it. */
+const MOST_COLD_INSTRUCTIONS = 60;
+
 /** What the choice depends on. */
 export interface Survey {
   /** The instruction at a site, if there is a legal one and it has run. */
@@ -19,6 +22,8 @@ export interface Survey {
   /** Whether an older translation can be entered there. */
   isEntry(site: Site): boolean;
   isHot(site: Site): boolean;
+  /** Whether it has seldom run, and is in no translation. */
+  isCold(instruction: Instruction): boolean;
 }
 
 /** Instructions that are entered only at the first, and may be left at any. */
@@ -38,6 +43,7 @@ class Search {
   private readonly leaders = new Set<Site>();
   private readonly entries = new Set<Site>();
   private readonly pending: Site[] = [];
+  private coldRoom = MOST_COLD_INSTRUCTIONS;
 
   constructor(
     private readonly survey: Survey,
@@ -79,6 +85,7 @@ class Search {
         this.lead(siteAfter(instruction), true);
         return;
       }
+      if (survey.isCold(instruction) && this.coldRoom-- <= 0) return;
       found.set(site, instruction);
       this.room--;
       if (survey.isEntry(site)) this.lead(site, true);

@@ -50,6 +50,8 @@ const CALLS = new Set(['call6', 'tsx#', 'tsp#']);
 const JUMPS = new Set(['tra', 'rtcd', 'ret', 'rcu']);
 
 export const isCall = ({ opcode }: Instruction): boolean => CALLS.has(opcode.family);
+export const isCallOrReturn = (instruction: Instruction): boolean =>
+  isCall(instruction) || instruction.opcode.family === 'rtcd';
 export const fallsThrough = ({ opcode }: Instruction): boolean =>
   !CALLS.has(opcode.family) && !JUMPS.has(opcode.family);
 export const siteAfter = ({ code, next }: Instruction): Site => code.firstSite + next;

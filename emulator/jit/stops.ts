@@ -1,6 +1,6 @@
 /** The places at which a translation can hand over to the interpreter. Its code tells which by a number. */
 
-import { branchWith, branchWithIf, type Code, Label, type Value, when } from '../../microcode/wasm/code.js';
+import { branchWithIf, type Code, Label, type Value } from '../../microcode/wasm/code.js';
 import type { PointerCells } from './cells.js';
 import type { Instruction } from './source.js';
 
@@ -20,13 +20,11 @@ export class Stops {
   readonly label = new Label();
   readonly list: Stop[] = [];
 
-  /** Code that stops if the condition holds, after making some writes to homes. */
-  stopIf(condition: Value, stop: Stop, stores: Code = []): Code {
-    const { list, label } = this;
+  /** Code that stops if the condition holds. It may go by way of another label that takes the number. */
+  stopIf(condition: Value, stop: Stop, via = this.label): Code {
+    const { list } = this;
     const last = list.at(-1);
     if (last?.instruction !== stop.instruction || last.cause !== stop.cause) list.push(stop);
-    const number = list.length - 1;
-    if (stores.length === 0) return branchWithIf(condition, label, number);
-    return when(condition, stores, branchWith(label, number));
+    return branchWithIf(condition, via, list.length - 1);
   }
 }

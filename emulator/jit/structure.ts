@@ -46,6 +46,7 @@ export class Structure {
       const { code } = this.blocks[from].block.instructions[edge.executed - 1];
       return frame.goTo(keyOfSegment(code.segment), edge.target - code.firstSite);
     }
+    if (loops.restarts(from, to)) return [frame.route.set(to + 1), branch(frame.restart)];
     const node = loops.entered(from, to);
     if (node.first !== to) return [frame.route.set(to + 1), branch(node.direct)];
     const loads = [...flow.expected[to]].map((cell) => (flow.isInHand(cell, from, edge) ? [] : this.load(cell, to)));

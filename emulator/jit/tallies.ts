@@ -1,5 +1,6 @@
 /** The tally tags in translated code, but for `idc` and `dic`, which go on to another tag. */
 
+import type { Opcode } from '../../microcode/opcodes.js';
 import { TAG } from '../../microcode/tags.js';
 import { i32, i64, type Value } from '../../microcode/wasm/code.js';
 import { HALF_MASK } from '../../microcode/word.js';
@@ -12,7 +13,11 @@ const NINE_BIT_FLAG = 0o40;
 const CHARACTER_TAGS = new Set([TAG.ci, TAG.sc, TAG.scr]);
 const WORD_TAGS = new Set([TAG.i, TAG.id, TAG.di, TAG.ad, TAG.sd]);
 
-export const isPlainTally = (tag: number): boolean => CHARACTER_TAGS.has(tag) || WORD_TAGS.has(tag);
+/** The tally changes after the instruction, which is too late for a transfer, or for `ldi` to override its indicator. */
+export function canFollowTally(tag: number, { words, operand, family }: Opcode): boolean {
+  return (CHARACTER_TAGS.has(tag) || WORD_TAGS.has(tag)) && words === 1 && operand !== 'transfer' && family !== 'ldi';
+}
+
 export const changesTally = (tag: number): boolean => tag !== TAG.i && tag !== TAG.ci;
 
 /** One character of a word: how many bits follow it there, and a mask of its size. Both are 64 bits wide. */

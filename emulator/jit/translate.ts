@@ -7,7 +7,6 @@ import {
   END,
   I32,
   i32,
-  Label,
   loop,
   open,
   result,
@@ -42,11 +41,10 @@ export function translate(frame: Frame, blocks: readonly BasicBlock[], number: n
     translateBlock(frame, block, !!loops.leaves[index].parent?.isSmallLoop),
   );
   const region = new Structure(frame, loops, builders).build();
-  const restart = new Label();
   const body = [
     budget.set(i32.load(0, BUDGET.home)),
     open(frame.stops.label, I32),
-    loop(restart, [open(frame.lookUp), region, END], lookUp(frame, number, restart)),
+    loop(frame.restart, [open(frame.lookUp), region, END], lookUp(frame, number)),
     UNREACHABLE,
     END,
     stop.set([]), // Its number is on the stack.
@@ -57,7 +55,7 @@ export function translate(frame: Frame, blocks: readonly BasicBlock[], number: n
 }
 
 /** Goes on at the target: in this function if it has the entry, and otherwise by returning to the dispatcher. */
-function lookUp({ ring, locals, route, budget, targetSegment, targetIc }: Frame, number: number, restart: Label): Code {
+function lookUp({ ring, locals, route, budget, targetSegment, targetIc, restart }: Frame, number: number): Code {
   const table = locals.add(I32);
   const entry = locals.add(I32);
   return [

@@ -93,8 +93,10 @@ function watchTests(address: Value, offsets: readonly number[]): Value[] {
   });
 }
 
-/** Whether somebody watches for a write to a word or pair. Such a write is left to the interpreter, which tells them. */
+/** Whether somebody watches for a write to 1, 2, 8 or 16 words. Such a write is left to the interpreter, which tells them. */
 export function isWatched(address: Value, offset: number, words: number): Value {
   if (words === 1) return i32.ne(i32.load8(address, WATCH_MAP + offset), WATCH.unwatched);
-  return i32.ne(i32.load16(address, WATCH_MAP + offset), WATCH.unwatched * 0x101);
+  if (words === 2) return i32.ne(i32.load16(address, WATCH_MAP + offset), WATCH.unwatched * 0x101);
+  const first = i64.ne(i64.load(address, WATCH_MAP + offset), BigInt(WATCH.unwatched) * 0x0101010101010101n);
+  return words === MARKS_AT_ONCE ? first : i32.or(first, isWatched(address, offset + MARKS_AT_ONCE, MARKS_AT_ONCE));
 }

@@ -32,6 +32,7 @@ const VOID = 0x40;
 const SIMD = 0xfd;
 
 export function unsignedLeb(value: number): number[] {
+  if (value < 0x80) return [value];
   const bytes: number[] = [];
   let rest = value;
   for (; rest >= 0x80; rest >>>= 7) bytes.push((rest & 0x7f) | 0x80);
@@ -40,6 +41,7 @@ export function unsignedLeb(value: number): number[] {
 }
 
 function constant(opcode: number, value: number): Code {
+  if (value >= 0 && value < 0x40) return [opcode, value];
   const bytes = [opcode];
   let rest = value;
   for (; rest < -0x40 || rest >= 0x40; rest = Math.floor(rest / 0x80)) bytes.push((rest & 0x7f) | 0x80);
@@ -67,12 +69,16 @@ type Binary = (left: Value, right: Value) => Value;
 type Load = (address: Value, offset?: number) => Code;
 type Store = (address: Value, value: Value, offset?: number) => Code;
 
+const bytesOf = (opcode: number[]): number | number[] => (opcode.length === 1 ? opcode[0] : opcode);
+
 function unary(type: Type, ...opcode: number[]): Unary {
-  return (operand) => [push(type, operand), opcode];
+  const bytes = bytesOf(opcode);
+  return (operand) => [push(type, operand), bytes];
 }
 
 function binary(type: Type, ...opcode: number[]): Binary {
-  return (left, right) => [push(type, left), push(type, right), opcode];
+  const bytes = bytesOf(opcode);
+  return (left, right) => [push(type, left), push(type, right), bytes];
 }
 
 /** A 32-bit operation that `fold` can do on constants, and that `identity` on the right leaves undone. */
@@ -273,10 +279,6 @@ export function branchIf(condition: Value, label: Label): Code {
 }
 
 /** Branches to a block that takes a 32-bit value. */
-export function branchWith(label: Label, value: Value): Code {
-  return [push(I32, value), branch(label)];
-}
-
 export function branchWithIf(condition: Value, label: Label, value: Value): Code {
   return [push(I32, value), branchIf(condition, label), 0x1a];
 }

@@ -22,6 +22,7 @@ const WARM_UP_PATTERN = `(to(',') after('og'):out or word:w span any('ab') or re
 /** What these calls compile is saved as bytecode for every later start. */
 const WARM_UP_CALLS = [
   ['run', '--stats', 'string hi'],
+  ['run', '--jit-threshold', '20', 'string hi'],
   ['run', '--trace', '.cache/warm-up.trace', 'string hi'],
   ['rx', 'change', '\\{\\[ab\\]\\*\\}1c\\|dog', '\\1'],
   ['rx', 'include', '\\d\\d\\* in'],

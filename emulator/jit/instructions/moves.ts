@@ -1,6 +1,6 @@
 /** Translates loads and stores. */
 
-import { READ, WRITE } from '../../../microcode/hardware.js';
+import { WRITE } from '../../../microcode/hardware.js';
 import { i32, i64 } from '../../../microcode/wasm/code.js';
 import { HALF_MASK } from '../../../microcode/word.js';
 import type { BlockBuilder } from '../block.js';
@@ -8,6 +8,7 @@ import { A, type Cell, Q, SPREAD_A, SPREAD_Q, X } from '../cells.js';
 import { loadAq, loadIndex, loadTested, test } from '../indicators.js';
 import {
   findOperand,
+  findPair,
   forAandQ,
   formAddress,
   locateOperand,
@@ -41,7 +42,8 @@ export const MOVES: Translators = {
     if (typeof operand !== 'number') b.offer(spreadCellOf(register), operand.spread());
   }),
   ldaq(b) {
-    const place = locateOperand(b, READ, 2);
+    const place = findPair(b);
+    if (Array.isArray(place)) return loadAq(b, ...place);
     loadAq(b, place.word(0), place.word(1));
     b.offer(SPREAD_A, place.spread(0));
     b.offer(SPREAD_Q, place.spread(1));

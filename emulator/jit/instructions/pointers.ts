@@ -2,12 +2,13 @@
 
 import { READ, WRITE } from '../../../microcode/hardware.js';
 import { PACKED_SEGMENT_MASK, SEGMENT_MASK } from '../../../microcode/instructions/pointers.js';
+import { SLOT } from '../../../microcode/slots.js';
 import { REGISTER, REGISTER_MASK } from '../../../microcode/tags.js';
 import { i32, i64, type Value } from '../../../microcode/wasm/code.js';
 import { HALF_MASK, HALF_MODULUS, pointerOffset } from '../../../microcode/word.js';
 import type { BlockBuilder } from '../block.js';
 import { A, type PointerCells, PR, Q } from '../cells.js';
-import { setZeroUnless } from '../indicators.js';
+import { loadTested, setZeroUnless } from '../indicators.js';
 import {
   bitOf,
   formAddress,
@@ -27,6 +28,8 @@ import {
   inUpperHalf,
   keyOfSegment,
   keyOfSpread,
+  signExtend,
+  slotElement,
   spreadHalf,
   spreadOfKey,
 } from '../words.js';
@@ -98,6 +101,12 @@ export const POINTERS: Translators = {
     b.set(PR[n].segment, keyOfSpread(spreadHalf(b.hold(wordOf(b, formAddress(b))))));
   },
   'adwp#': (b, n) => loadOffset(b, PR[n], i32.and(i32.add(b.get(PR[n].word), readUpper(b)), HALF_MASK), 0),
+  absa(b) {
+    b.bailIf(i32.eqz(slotElement(b.frame.ring, b.segment, SLOT.privileged)));
+    const address = formAddress(b);
+    const place = locate(b, { ...address, index: address.index ?? 0 }, READ);
+    loadTested(b, A, signExtend(i64.shl(i64.extendU(place.address), 9)));
+  },
   epaq(b) {
     const address = formAddress(b);
     const { origin } = address;
@@ -132,6 +141,19 @@ export const POINTERS: Translators = {
     loadPointer(b, PR[n], ringOf(b, address.origin), segment, place.lower(), bit);
   },
 
+  'lar#'(b, n) {
+    const place = locateOperand(b, READ);
+    const position = b.hold(i32.shrU(place.lower(), 12));
+    loadOffset(b, PR[n], place.upper(), i32.add(i32.mul(i32.shrU(position, 4), 9), i32.and(position, 0o17)));
+  },
+  'sar#'(b, n) {
+    const place = locateOperand(b, WRITE);
+    const bit = b.get(PR[n].bit);
+    const character = b.hold(characterAtBit(bit));
+    const position = i32.or(i32.shl(i32.and(character, 3), 4), i32.sub(bit, i32.mul(character, 9)));
+    place.setLower(b.hold(i32.or(i32.shl(position, 12), i32.and(place.lower(), 0o7777))));
+    place.setUpper(b.get(PR[n].word));
+  },
   a9bd: displace(4, 'add'),
   s9bd: displace(4, 'sub'),
   awd: displace(1, 'add'),

@@ -75,7 +75,7 @@ function checkString(b: BlockBuilder, origin: Origin, character: Value, length: 
   return { start: b.hold(i32.add(i32.shl(baseOf(b, origin), 3), i32.shl(first, 1))), length };
 }
 
-function stringOperand(b: BlockBuilder, number: number, access: DataAccess, fixedLength?: number): Text {
+export function stringOperand(b: BlockBuilder, number: number, access: DataAccess, fixedLength?: number): Text {
   const { address, register, lower } = readDescriptor(b, number);
   const character = i32.add(i32.add(characterOf(b, address, true), lower >> 16), registerCount(b, register));
   return checkString(b, address.origin, character, fixedLength ?? lengthOf(b, number), access);

@@ -1,14 +1,16 @@
 /** Translates transfers, calls and returns. A change of ring is left to the interpreter. */
 
 import { READ } from '../../../microcode/hardware.js';
+import { INDICATOR } from '../../../microcode/registers.js';
 import { SLOT } from '../../../microcode/slots.js';
 import { i32, type Value } from '../../../microcode/wasm/code.js';
 import type { BlockBuilder } from '../block.js';
-import { CARRY, PR, TALLY_RUNOUT, TRUNCATION, X } from '../cells.js';
-import { isNegative, isZero, isZeroOrNegative } from '../indicators.js';
+import { CARRY, OTHER_INDICATORS, PR, TALLY_RUNOUT, TRUNCATION, X } from '../cells.js';
+import { isNegative, isZero, isZeroOrNegative, loadIndicators } from '../indicators.js';
 import {
   formAddress,
   locate,
+  locateOperand,
   ringOf,
   ringOfPair,
   segmentOf,
@@ -83,6 +85,17 @@ export const TRANSFERS: Translators = {
   ttn: conditional((b) => b.get(TALLY_RUNOUT), true),
   ttf: conditional((b) => b.get(TALLY_RUNOUT), false),
   trtf: conditional((b) => b.get(TRUNCATION), false),
+
+  // These two turn their indicator off as they transfer, which is rare enough for the microcode.
+  tov: (b) => b.bailIf(i32.and(b.get(OTHER_INDICATORS), INDICATOR.overflow)),
+  trtn: (b) => b.bailIf(b.get(TRUNCATION)),
+  ret(b) {
+    const place = locateOperand(b, READ);
+    const [word, indicators] = [place.upper(), place.lower()];
+    const target = checkFarTarget(b, { ring: b.frame.ring, segment: b.segment, word }, SLOT.executeLimit);
+    loadIndicators(b, indicators);
+    jumpFar(b, ...target);
+  },
 
   'tsx#'(b, n) {
     const jump = checkTarget(b);

@@ -167,3 +167,32 @@ test('by default a short run is not translated, and a long one is', () => {
   rig.run(50_000_000);
   expect([rig.translations, rig.cpu.q]).toEqual([[2], 25_010_000]);
 });
+
+test('a window that keeps failing over a word that is not touched is given up', () => {
+  const rig = new Rig('jit');
+  rig.segment(CODE, 'top: aos pr0|0; tpl top-*,ic; stz pr0|100; tra top');
+  rig.segment(DATA, [], { words: 64 });
+  rig.start(CODE, 4, [DATA]);
+  rig.run(200_000);
+  expect([rig.faults, rig.read(DATA, 0), rig.translations.length]).toEqual([[], 100_000, 2]);
+});
+
+test('a call that has always gone one way can go another, and its callee can be replaced', () => {
+  const [FIRST, SECOND] = [0o110, 0o111];
+  const rig = new Rig('jit', { jitThreshold: 10 });
+  rig.segment(CODE, 'top: tsp2 pr0|0,*; tra top');
+  rig.segment(FIRST, 'adq 1,dl; tra pr2|0');
+  rig.segment(SECOND, 'adq 1000,dl; tra pr2|0');
+  const link = rig.segment(DATA, its(FIRST, 0, 4));
+  rig.start(CODE, 4, [DATA]);
+  const addedBy = (rounds: number): number => {
+    rig.cpu.q = 0;
+    rig.run(4 * rounds);
+    return rig.cpu.q;
+  };
+  expect([addedBy(1000), rig.translations.length > 0]).toEqual([1000, true]);
+  rig.segment(FIRST, 'adq 7,dl; tra pr2|0');
+  expect(addedBy(1000)).toBe(7000);
+  rig.deposit(link, its(SECOND, 0, 4));
+  expect(addedBy(1000)).toBe(1_000_000);
+});

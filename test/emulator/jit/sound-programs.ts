@@ -16,8 +16,9 @@ const OPERATOR = CODE_WORDS - OPERATOR_WORDS;
 const INDIRECT = 0o20;
 const X1 = 0o11;
 
-const READS = 'lda ldq ldq lcq szn ada adq adlq sbla sbq cmpa cmpq anq era ldx2 lxl2 ldx3 adlx2 sblx3 cmpx2 mpy div';
-const WRITES = 'sta stq stq stz aos asq ssa ersa orsq stx2 sxl3 asx3 ldqc';
+const READS =
+  'lda ldq ldq lcq szn ada adq adlq sbla sbq cmpa cmpq anq era ldx2 lxl2 ldx3 ldi adlx2 sblx3 cmpx2 mpy div';
+const WRITES = 'sta stq stq stz aos asq ssa ersa orsq stx2 sxl3 asx3 ldqc sti stc1 sar2';
 const PAIRS = 'ldaq staq adlaq eraq cmpaq';
 const BRANCHES = 'tze tnz tmi tpl trc tnc tmoz tpnz ttn tra';
 
@@ -30,7 +31,7 @@ export class SoundMaker implements Maker {
 
   code(): Word[] {
     const words: Word[] = [];
-    while (words.length < OPERATOR - 6) words.push(...this.statement(words.length));
+    while (words.length < OPERATOR - 7) words.push(...this.statement(words.length));
     while (words.length < OPERATOR) words.push(word('tra', this.dice.below(8)));
     while (words.length < CODE_WORDS - 1) words.push(this.access());
     return [...words, word('tra', at(5, 0), POINTER_FLAG)];
@@ -110,6 +111,8 @@ export class SoundMaker implements Maker {
       [0.02, () => [word('rtcd', at(0, AT.returnPointer), POINTER_FLAG)]],
       [0.03, () => [this.tallied()]],
       [0.06, () => this.multiword()],
+      [0.02, () => this.conversion()],
+      [0.02, () => this.saveAndRestore()],
     ];
     return choices.find(([probability]) => dice.chance(probability))?.[1]() ?? [this.access()];
   }
@@ -117,6 +120,20 @@ export class SoundMaker implements Maker {
   private call(): Word[] {
     const link = at(0, AT.calls + 2 * this.dice.below(2));
     return [word('stcd', at(0, AT.returnPointer), POINTER_FLAG), word('call6', link, POINTER_FLAG | INDIRECT)];
+  }
+
+  private saveAndRestore(): Word[] {
+    const area = at(this.dice.below(2), AT.variables + 16 * this.dice.below(2));
+    const [save, restore] = this.pick('sreg,lreg spri,lpri').split(',');
+    return [word(save, area, POINTER_FLAG), word(restore, area, POINTER_FLAG)];
+  }
+
+  private conversion(): Word[] {
+    const { dice } = this;
+    const binary = join(this.variable(), (dice.below(4) << 16) | (1 + dice.below(4)));
+    const decimal = join(this.variable(), (dice.below(4) << 16) | ((1 + dice.below(3)) << 12) | (2 + dice.below(14)));
+    const first = (mnemonic: string): Word => word(mnemonic, POINTER_FLAG, POINTER_FLAG);
+    return [first('btd'), binary, decimal, first('dtb'), decimal, binary];
   }
 
   private tallied(): Word {
