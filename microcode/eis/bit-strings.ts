@@ -1,11 +1,35 @@
-/** Boolean combinations and comparisons of bit strings. */
+/** Boolean combinations and comparisons of bit strings. They go in runs of bits that lie in one word of each string. */
 
 import type { Cpu, Handlers } from '../cpu.js';
 import { READ, WRITE } from '../hardware.js';
+import { field, withField } from '../word.js';
 import { noteTruncation } from './character-strings.js';
 import { bitOperand } from './descriptors.js';
+import type { Operand } from './operand.js';
 
-const fillBit = (cpu: Cpu): number => cpu.instructionUpper >> 17;
+const LONGEST_RUN = 18;
+
+/** The longest run that a string allows, once `done` of its bits are behind. Its fill allows any. */
+function longestRun(string: Operand, done: number, reverse: boolean): number {
+  if (done >= string.length) return LONGEST_RUN;
+  const inWord = reverse ? string.bitOf(string.length - 1 - done) + 1 : 36 - string.bitOf(done);
+  return Math.min(inWord, string.length - done, LONGEST_RUN);
+}
+
+const startOfRun = (string: Operand, done: number, run: number, reverse: boolean): number =>
+  reverse ? string.length - done - run : done;
+
+/** The next run of a string, or of the fill in bit 0 of the instruction. */
+function readRun(cpu: Cpu, string: Operand, done: number, run: number, reverse: boolean): number {
+  if (done >= string.length) return (cpu.instructionUpper >> 17) * ((1 << run) - 1);
+  const start = startOfRun(string, done, run, reverse);
+  return field(cpu.store.readWord(string.addressOf(cpu, READ, start)), string.bitOf(start), run);
+}
+
+function applyTable(table: number, left: number, right: number): number {
+  const row = (number: number): number => -((table >> (3 - number)) & 1);
+  return (~left & ~right & row(0)) | (~left & right & row(1)) | (left & ~right & row(2)) | (left & right & row(3));
+}
 
 /** Combines string 1 with string 2 by the truth table in bits 5-8 of the instruction. */
 function combine(cpu: Cpu, reverse: boolean, stores: boolean): void {
@@ -17,13 +41,17 @@ function combine(cpu: Cpu, reverse: boolean, stores: boolean): void {
   if (stores) target.check(cpu, WRITE, 0, target.length);
   noteTruncation(cpu, source.length > count);
 
-  const truthTable = cpu.instructionUpper >> 9;
   let anyBits = 0;
-  for (let i = 0; i < target.length; i++) {
-    const place = reverse ? target.length - 1 - i : i;
-    const bit = i < count ? source.get(cpu, reverse ? source.length - 1 - i : i) : fillBit(cpu);
-    const result = (truthTable >> (3 - 2 * bit - target.get(cpu, place))) & 1;
-    if (stores) target.set(cpu, place, result);
+  for (let done = 0, run = 0; done < target.length; done += run) {
+    const at = target.addressOf(cpu, READ, startOfRun(target, done, 1, reverse));
+    // Within one word, a bit may be read after it has been written.
+    const sharesWord = done < count && source.addressOf(cpu, READ, startOfRun(source, done, 1, reverse)) === at;
+    run = sharesWord ? 1 : Math.min(longestRun(source, done, reverse), longestRun(target, done, reverse));
+    const bit = target.bitOf(startOfRun(target, done, run, reverse));
+    const word = cpu.store.readWord(at);
+    const bits = readRun(cpu, source, done, run, reverse);
+    const result = applyTable(cpu.instructionUpper >> 9, bits, field(word, bit, run)) & ((1 << run) - 1);
+    if (stores) cpu.store.writeWord(at, withField(word, bit, run, result));
     anyBits |= result;
   }
   cpu.zero = anyBits === 0;
@@ -38,9 +66,9 @@ export const BIT_STRINGS: Handlers = {
     const left = bitOperand(cpu, 1);
     const right = bitOperand(cpu, 2);
     let difference = 0;
-    for (let i = 0; difference === 0 && (i < left.length || i < right.length); i++) {
-      const first = i < left.length ? left.get(cpu, i) : fillBit(cpu);
-      difference = first - (i < right.length ? right.get(cpu, i) : fillBit(cpu));
+    for (let done = 0, run = 0; difference === 0 && done < Math.max(left.length, right.length); done += run) {
+      run = Math.min(longestRun(left, done, false), longestRun(right, done, false));
+      difference = readRun(cpu, left, done, run, false) - readRun(cpu, right, done, run, false);
     }
     cpu.zero = difference === 0;
     cpu.carry = difference >= 0;

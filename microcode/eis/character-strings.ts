@@ -66,6 +66,27 @@ function move(cpu: Cpu, reverse: boolean): void {
   if (target.length > 0) cpu.store.noteWrite(start >> 2, (target.first + target.length + 3) >> 2);
 }
 
+function translate(cpu: Cpu): void {
+  const source = characterOperand(cpu, 1);
+  const target = characterOperand(cpu, 2);
+  const table = argumentOperand(cpu, 3, TABLE_LENGTH);
+  const { length } = target;
+  const count = Math.min(source.length, length);
+  const from = source.span(cpu, READ, count);
+  const to = target.span(cpu, WRITE, length);
+  const entries = table.span(cpu, READ, TABLE_LENGTH);
+  const rereads = (to > from && to < from + count) || (to < entries + TABLE_LENGTH && entries < to + length);
+  if (from === NO_SPAN || to === NO_SPAN || entries === NO_SPAN || rereads) {
+    moveSlowly(cpu, source, target, false, table);
+    return;
+  }
+  noteTruncation(cpu, source.length > count);
+  const { characters } = cpu.store;
+  for (let i = 0; i < length; i++)
+    characters[to + i] = characters[entries + (i < count ? characters[from + i] : fillOf(cpu))];
+  if (length > 0) cpu.store.noteWrite(to >> 2, (target.first + length + 3) >> 2);
+}
+
 /** The difference at the first place where two strings differ, or 0. */
 function compare(cpu: Cpu, left: Operand, right: Operand): number {
   const fill = fillOf(cpu) & ((1 << left.size) - 1);
@@ -143,9 +164,7 @@ function scanWithTable(cpu: Cpu, reverse: boolean): void {
 export const CHARACTER_STRINGS: Handlers = {
   mlr: (cpu) => move(cpu, false),
   mrl: (cpu) => move(cpu, true),
-  mvt(cpu) {
-    moveSlowly(cpu, characterOperand(cpu, 1), characterOperand(cpu, 2), false, argumentOperand(cpu, 3, TABLE_LENGTH));
-  },
+  mvt: translate,
   cmpc(cpu) {
     const left = characterOperand(cpu, 1);
     const difference = compare(cpu, left, characterOperand(cpu, 2, left.size));

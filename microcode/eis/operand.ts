@@ -62,17 +62,22 @@ export class Operand {
   }
 
   get(cpu: Cpu, index: number): number {
-    const word = cpu.store.readWord(this.locate(cpu, READ, this.wordOf(index)));
+    const word = cpu.store.readWord(this.addressOf(cpu, READ, index));
     return field(word, this.bitOf(index), this.size);
   }
 
   /** Stores the low bits of `value`. */
   set(cpu: Cpu, index: number, value: number): void {
-    const at = this.locate(cpu, WRITE, this.wordOf(index));
+    const at = this.addressOf(cpu, WRITE, index);
     const bit = this.bitOf(index);
     const spare = this.size === 4 && bit % 9 === 1 ? 1 : 0; // The bit above a pair of 4-bit characters is cleared.
     const unit = value & ((1 << this.size) - 1);
     cpu.store.writeWord(at, withField(cpu.store.readWord(at), bit - spare, this.size + spare, unit));
+  }
+
+  /** The absolute address of the word that holds a unit. */
+  addressOf(cpu: Cpu, access: Access, index: number): number {
+    return this.locate(cpu, access, this.wordOf(index));
   }
 
   /** The absolute address of a word. Out of bounds, the fault names the string's last word: one growth is enough. */
@@ -97,7 +102,8 @@ export class Operand {
     return this.word + Math.floor((this.first + index) / unitsPerWord(this.size));
   }
 
-  private bitOf(index: number): number {
+  /** Where a unit starts in its word. */
+  bitOf(index: number): number {
     const unit = (this.first + index) % unitsPerWord(this.size);
     return this.size === 4 ? (unit >> 1) * 9 + (unit & 1) * 4 + 1 : unit * this.size;
   }

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { join, type Word } from '../../../microcode/word.js';
 import { assemble } from '../../tools/alm/support.js';
-import { ENGINES, PAGE_PRESENT, Rig } from '../rig.js';
+import { ENGINES, its, PAGE_PRESENT, Rig } from '../rig.js';
 
 const CODE = 0o100;
 const DATA = 0o101;
@@ -169,12 +169,17 @@ test('by default a short run is not translated, and a long one is', () => {
 });
 
 test('a window that keeps failing over a word that is not touched is given up', () => {
-  const rig = new Rig('jit');
-  rig.segment(CODE, 'top: aos pr0|0; tpl top-*,ic; stz pr0|100; tra top');
+  const topics: string[] = [];
+  const rig = new Rig('jit', { log: (topic) => topics.push(topic) });
+  rig.segment(CODE, 'top: aos pr0|0; tpl top; stz pr0|100; tra top');
   rig.segment(DATA, [], { words: 64 });
   rig.start(CODE, 4, [DATA]);
   rig.run(200_000);
-  expect([rig.faults, rig.read(DATA, 0), rig.translations.length]).toEqual([[], 100_000, 2]);
+  expect([rig.faults, rig.read(DATA, 0), topics.filter((topic) => topic === 'distrust').length]).toEqual([
+    [],
+    100_000,
+    1,
+  ]);
 });
 
 test('a call that has always gone one way can go another, and its callee can be replaced', () => {
