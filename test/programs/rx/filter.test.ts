@@ -62,3 +62,12 @@ test('where the 6180 code runs out of checkpoints it says so, and the assist ans
   expect(mx645([...words, '--no-assist'], { input }).stderr).toContain('too many checkpoints, in record 1.');
   expect(mx645(words, { input }).stdout).toBe('true\n');
 });
+
+test('an expression past a limit is refused', () => {
+  const sets = Array.from(
+    { length: 801 },
+    (_, i) => `\\[\\${(1 + (i >> 5)).toString(8)}\\${(64 + (i & 31)).toString(8)}\\]`,
+  );
+  expect(mx645(['rx', 'test', sets.join('')], { input: '' }).stderr).toContain('more than 800 different sets');
+  expect(mx645(['rx', 'test', '\\^'.repeat(14_001)], { input: '' }).stderr).toContain('more than 14000 clumps');
+});
