@@ -17,6 +17,9 @@ import { CELL } from './scratch.js';
 /** More than a pipeline is likely to have stages. */
 const CACHED_MATCHERS = 16;
 
+const COUNTS = ['recordCount', 'taken', 'runCount', 'looseCount'] as const;
+type Results = Record<'selected' | (typeof COUNTS)[number], number>;
+
 interface CacheEntry {
   readonly parts: readonly Uint16Array[];
   readonly variableCount: number;
@@ -42,32 +45,23 @@ class PatternAssist {
 
   serve(block: Pointer): void {
     const { access } = this;
-    const { cells, output, variables } = this.runtime;
     const request = readRequest(access, block);
     const matcher = this.matcherFor(request);
-    let results = { selected: request.selected, recordCount: 0, taken: 0, runCount: 0, looseCount: 0 };
+    let results: Results | undefined;
     try {
-      const taken = matcher === undefined ? 0 : this.matchWhatCanBe(matcher, request);
-      if (taken > 0) {
-        const { runCount, end } = output.storeRuns();
-        const looseCount = variables.storeLoose(end);
-        results = { selected: cells[CELL.selected], recordCount: cells[CELL.recordCount], taken, runCount, looseCount };
-      }
+      results = matcher && this.matchWhatCanBe(matcher, request);
     } finally {
       for (const { start, end } of [request.output, request.runs, request.work, request.buckets, ...request.heap]) {
         access.noteWrite(start, end - start);
       }
     }
-    access.writeWord(block, FIELD.selected, results.selected);
+    access.writeWord(block, FIELD.selected, results?.selected ?? request.selected);
     access.writeWord(block, FIELD.declined, matcher === undefined ? 1 : 0);
-    access.writeWord(block, FIELD.recordCount, results.recordCount);
-    access.writeWord(block, FIELD.taken, results.taken);
-    access.writeWord(block, FIELD.runCount, results.runCount);
-    access.writeWord(block, FIELD.looseCount, results.looseCount);
+    for (const count of COUNTS) access.writeWord(block, FIELD[count], results?.[count] ?? 0);
   }
 
-  /** How many characters were dealt with. After a QUIT only the regions for the output have changed. */
-  private matchWhatCanBe(matcher: Matcher, request: Request): number {
+  /** Undefined if no record was dealt with. After a QUIT only the regions for results have changed. */
+  private matchWhatCanBe(matcher: Matcher, request: Request): Results | undefined {
     const { cells, output, variables } = this.runtime;
     let most = request.isBuffer ? request.input.end - request.input.start : 1;
     while (most > 0) {
@@ -76,25 +70,27 @@ class PatternAssist {
       } catch (thrown) {
         variables.heap.undo();
         if (thrown !== HAND_BACK) throw thrown;
-        // If every record was matched, it was the tidying after them that failed.
+        // If every record was matched, it was storing the results that failed.
         most = cells[CELL.recordCount] < most ? cells[CELL.recordCount] : most >> 1;
       } finally {
         output.wipeSlack();
       }
     }
-    return 0;
+    return undefined;
   }
 
-  private matchRecords({ matchRecords, findVariable }: Matcher, request: Request, most: number): number {
+  private matchRecords({ matchRecords, findVariable }: Matcher, request: Request, most: number): Results {
     const { runtime } = this;
-    const { output, variables } = runtime;
+    const { cells, output, variables } = runtime;
     runtime.begin(request);
     output.begin(request, Variables.looseLength(request));
     variables.begin(request);
-    const next = matchRecords(most, request.isBuffer ? 1 : 0);
+    const taken = matchRecords(most, request.isBuffer ? 1 : 0) - request.input.start;
     if (findVariable !== undefined) variables.removeEnded(findVariable);
+    const { runCount, end } = output.storeRuns();
+    const looseCount = variables.storeLoose(end);
     variables.heap.commit();
-    return next - request.input.start;
+    return { selected: cells[CELL.selected], recordCount: cells[CELL.recordCount], taken, runCount, looseCount };
   }
 
   private matcherFor(request: Request): Matcher | undefined {

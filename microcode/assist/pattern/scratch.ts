@@ -32,8 +32,6 @@ export enum CELL {
   /** 1 while a line for the primary stream needs no new run. */
   continuesPrimary,
   selected,
-  /** If no text in a slot is longer, they all fit into the work region at the end. */
-  longestKept,
   /** The heap address of the last named variable. */
   lastNamed,
   /** The bucket table, or -1 if the guest has not made it yet. */

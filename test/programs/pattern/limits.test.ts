@@ -55,6 +55,15 @@ test('a line of 500,000 bytes is matched, kept and written', () => {
   expect(mx645(['pattern', pattern], { input: `${line}\n` }).stdout).toBe(`${line.replaceAll('b', 'XY')}\n500001\n`);
 });
 
+test('Figure 31 joins records until the string is too long', () => {
+  const join = (count: number) =>
+    mx645(['pattern', 'eof(output(buffer)) rem:r null(buffer:=(buffer r))'], {
+      input: `${'x'.repeat(999)}y\n`.repeat(count),
+    });
+  expect(join(1044).stdout === `${`${'x'.repeat(999)}y`.repeat(1044)}\n`).toBe(true);
+  expect(join(1045)).toMatchObject({ status: 1, stderr: expect.stringMatching(/122E .*\n.* in record 1045\n$/) });
+});
+
 test('a table grows through several segments', () => {
   const input = Array.from({ length: 150_000 }, (_, i) => `${i % 100_000}\n`).join('');
   const count = 'rem:k null(total:=total+(("n" k):=value("n" k)+1))';

@@ -40,6 +40,7 @@ function expressions(isWild: boolean): { text: Text; number: Text } {
         form`(${text} ${text})`,
         form`(${textVariable}:=left(${text},${among('0 2 20')}))`,
         form`(${textVariable}:=${literal})`,
+        form`(s:=right(s ${text},12))`,
         form`(${name}:=strip(left(${text},${among('3 18 40')})))`,
         form`value(${name})`,
         form`(${text}; ${text})`,

@@ -11,7 +11,7 @@ import { CELL, JOURNAL_BYTES, LINE_LIST, WORK, WORK_BYTES } from '../scratch.js'
 const { add } = i32;
 
 /** No further record is begun past these. Removing variables at the end may take twice as much journal again. */
-const WORK_COMFORT = WORK + WORK_BYTES / 2;
+const WORK_COMFORT = WORK + WORK_BYTES - (WORK_BYTES >> 4);
 const JOURNAL_COMFORT = JOURNAL_BYTES / 4;
 
 /** The record and the cursor, as one function knows them. */

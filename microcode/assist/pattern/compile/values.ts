@@ -7,8 +7,8 @@
 import { i32 } from '../../../wasm/code.js';
 import { appendNumber, readInteger } from '../kernel/numbers.js';
 import { type Text, textAt } from '../kernel/scans.js';
-import { type Area, append, built } from '../kernel/texts.js';
-import type { Integer, Writer } from '../kernel/writer.js';
+import { type Area, append } from '../kernel/texts.js';
+import { all, type Integer, type Writer } from '../kernel/writer.js';
 import { NUMBER } from '../run/workspace.js';
 import { CELL } from '../scratch.js';
 
@@ -53,16 +53,30 @@ export function asEither(w: Writer, value: Value): Text | Either {
 
 export function asText(w: Writer, value: Value): Text {
   if (value.kind === 'text') return value;
-  const spelled = (): Text =>
-    built(w, () => appendValue(w, CELL.top, value.kind === 'either' ? numberOf(w, value.at) : value));
-  if (value.kind !== 'either') return spelled();
+  if (value.kind !== 'either') return join(w, piecesOf(value));
   const [at, length] = [w.let(value.at), w.let(value.length)];
   w.when(i32.eq(length, NUMBER), () => {
-    const text = spelled();
+    const text = join(w, [numberOf(w, value.at)]);
     at.set(text.at);
     length.set(text.length);
   });
   return textAt(at, length);
+}
+
+/** A first piece that ends the work space is added to in place, so that `all:=(all more)` copies only what is new. */
+function join(w: Writer, [first = NULL_TEXT, ...rest]: readonly Piece[]): Text {
+  const top = w.cell(CELL.top);
+  const at = w.let(top);
+  if (first.kind !== 'either') appendValue(w, CELL.top, first);
+  else {
+    w.either(
+      all(i32.ltS(0, first.length), i32.eq(i32.add(first.at, first.length), top)),
+      () => at.set(first.at),
+      () => appendValue(w, CELL.top, first),
+    );
+  }
+  appendValue(w, CELL.top, { kind: 'pieces', pieces: rest });
+  return textAt(at, w.let(i32.sub(top, at)));
 }
 
 export function appendValue(w: Writer, area: Area, value: Value): void {

@@ -34,10 +34,7 @@ export function slotOf(w: Writer, named: Integer): Slot {
 
 /** The text is not copied: it stays where it is until the request ends. */
 export function assignSlot(w: Writer, slot: Slot, at: Integer, length: Integer): void {
-  w.when(i32.ltS(0, length), () => {
-    w.require(i32.leS(length, w.cell(CELL.longestKept)));
-    w.cell(CELL.floor).set(w.cell(CELL.top));
-  });
+  w.when(i32.ltS(0, length), () => w.cell(CELL.floor).set(w.cell(CELL.top)));
   setSlot(slot, at, length, 0);
 }
 

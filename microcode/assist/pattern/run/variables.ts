@@ -8,7 +8,7 @@
 
 import type { WasmFunction } from '../../../wasm/encode.js';
 import { HASH, HOLDS, NAMED_SIZE, VARIABLE } from '../heap-layout.js';
-import { loadWord, type Request, storeWord, WORD_LENGTH } from '../request.js';
+import { loadWord, type Region, type Request, storeWord, WORD_LENGTH } from '../request.js';
 import { CELL, SLOT_SIZE, SLOTS, SOUGHT_NAME } from '../scratch.js';
 import { classOf, Heap } from './heap.js';
 import type { Runtime } from './runtime.js';
@@ -24,7 +24,7 @@ export class Variables {
   /** The slots as the request found them. */
   private loaded = new Int32Array();
   private count = 0;
-  private work = 0;
+  private work: Region = { start: 0, end: 0 };
   /** Addresses to look at when the request ends. */
   private readonly listed: number[] = [];
 
@@ -44,11 +44,10 @@ export class Variables {
     const { cells } = this.space;
     this.heap.begin(heap);
     this.count = variableCount;
-    this.work = work.start;
+    this.work = work;
     this.listed.length = 0;
     cells[CELL.buckets] = buckets.end - buckets.start < HASH.bucketCount * WORD_LENGTH ? -1 : buckets.start;
     cells[CELL.lastNamed] = variableCount * NAMED_SIZE;
-    cells[CELL.longestKept] = (work.end - work.start) / Math.max(variableCount, 1);
     slots.fill(0, 0, (variableCount + 1) * SLOT_SIZE);
     for (let named = 1; named <= variableCount; named++) this.load(named);
     this.loaded = slots.slice(0, (variableCount + 1) * SLOT_SIZE);
@@ -58,7 +57,7 @@ export class Variables {
   storeLoose(list: number): number {
     const { memory, slots, loaded } = this;
     let count = 0;
-    let to = this.work;
+    let to = this.work.start;
     for (let named = 1; named <= this.count; named++) {
       const slot = named * SLOT_SIZE;
       const at = slots[slot];
@@ -68,6 +67,7 @@ export class Variables {
       storeWord(memory, entry, named);
       storeWord(memory, entry + WORD_LENGTH, length === NUMBER ? HOLDS.number : HOLDS.text);
       storeWord(memory, entry + 2 * WORD_LENGTH, length === NUMBER ? at : length);
+      if (length > this.work.end - to) handBack();
       if (length > 0) to = this.space.copy(to, at, length);
     }
     return count;
