@@ -202,6 +202,13 @@ export const i16x8 = {
   narrow: binary(V128, SIMD, 0x65),
   /** The products of the lanes, added in pairs: four 32-bit lanes. */
   dot: binary(V128, SIMD, 0xba, 0x01),
+  addPairs: binary(V128, SIMD, 0xae, 0x01),
+  /** Each bit from the first vector where the mask has 1, and otherwise from the second. */
+  blend: (mask: Value, ones: Value, zeros: Value): Code => [
+    [ones, zeros, mask].map((it) => push(V128, it)),
+    SIMD,
+    0x52,
+  ],
   pairAt: (vector: Code, pair: number): Code => [vector, SIMD, 0x1b, pair],
 };
 

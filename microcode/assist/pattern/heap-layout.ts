@@ -11,9 +11,9 @@ export const VARIABLE = { holds: 4, nameLength: 5, isListed: 6, amount: 8, place
 
 export const HOLDS = { null: 0, number: 1, text: 2, match: 3 } as const;
 
-/** For each eight characters of a name, the hash is multiplied, and then gains each code times its weight. */
+/** For each sixteen characters of a name, the hash is multiplied, and then gains each code times its weight. */
 export const HASH = {
   multiplier: 109,
-  weights: [20011, 7517, 30469, 13183, 26417, 3259, 17581, 10937],
+  weights: [20011, 7517, 30469, 13183, 26417, 3259, 17581, 10937, 28151, 5443, 22697, 15373, 31337, 9059, 24889, 1847],
   bucketCount: 131072,
 } as const;

@@ -16,7 +16,7 @@ import type { Text } from '../kernel/scans.js';
 import type { Integer, Variable, Writer } from '../kernel/writer.js';
 import { NUMBER } from '../run/workspace.js';
 import type { Position } from './records.js';
-import { asEither, asText, resultOf, type Value } from './values.js';
+import { asEither, asText, NULL_TEXT, piecesOf, resultOf, type Value } from './values.js';
 
 function computesNames({ items, operations }: Form): boolean {
   return (
@@ -54,7 +54,7 @@ export function clearMatched(w: Writer, form: Form, mayBeLocal: boolean): LocalV
 
 export class VariableCode {
   /** The names that the present expression has computed, and the addresses that were found for them. */
-  private found: { name: Value; text: Text; address: Integer }[] = [];
+  private found: { name: Value; parts: Integer[]; address: Integer }[] = [];
   /** What it has read from slots since it last assigned. */
   private readonly fetched = new Map<number, Value>();
 
@@ -104,9 +104,9 @@ export class VariableCode {
 
   fetchComputed(name: Value): Value {
     const { w, record } = this;
-    const text = asText(w, name);
-    const address = w.call(findVariable, text.at, text.length);
-    this.found.push({ name, text, address });
+    const parts = partsOf(w, name);
+    const address = w.call(findVariable, ...parts);
+    this.found.push({ name, parts, address });
     return resultOf(w, 'either', w.call(fetchVariable, address, record.start, record.end));
   }
 
@@ -125,11 +125,19 @@ export class VariableCode {
   private obtain(name: Value): Integer {
     const { w } = this;
     const known = this.found.find((entry) => areEqual(entry.name, name));
-    const { at, length } = known?.text ?? asText(w, name);
+    const parts = known?.parts ?? partsOf(w, name);
     const address = w.let(known?.address ?? 0);
-    w.unless(address, () => address.set(w.call(obtainVariable, at, length)));
+    w.unless(address, () => address.set(w.call(obtainVariable, ...parts)));
     return address;
   }
+}
+
+/** A name is sought as two texts, so that a stem and a key need not be joined first. */
+function partsOf(w: Writer, name: Value): Integer[] {
+  const [first = NULL_TEXT, ...rest] = piecesOf(name);
+  const head = asText(w, first);
+  const tail = asText(w, rest.length > 1 ? { kind: 'pieces', pieces: rest } : (rest[0] ?? NULL_TEXT));
+  return [head.at, head.length, tail.at, tail.length];
 }
 
 /** Whether two values are sure to be equal. */

@@ -15,7 +15,18 @@ import {
   SLOTS,
   SOUGHT_NAME,
 } from '../scratch.js';
-import { bytesOf, characterAt, commonLength, LANES, shifted, step, TO_UPPER_CASE, textAt, vectorAt } from './scans.js';
+import {
+  bytesOf,
+  characterAt,
+  commonLength,
+  LANES,
+  shifted,
+  step,
+  type Text,
+  TO_UPPER_CASE,
+  textAt,
+  vectorAt,
+} from './scans.js';
 import { duplicate } from './texts.js';
 import { all, type Integer, least, type Routine, type Variable, type Writer } from './writer.js';
 
@@ -75,19 +86,36 @@ function lanesOf(values: readonly number[]): Code {
   return i8x16.constant(new Uint8Array(Uint16Array.from(values).buffer));
 }
 
-/** The address of the variable with this name, or 0. It leaves the name and its bucket for `makeVariable`. */
-export const findVariable: Routine = (w, text, length) => {
-  const name = w.address(SOUGHT_NAME) / 2;
-  length.set(least(length, LONGEST_NAME));
+/** Copies the catenation of two texts in upper case, as far as `length`, and gives its hash. */
+function hashName(w: Writer, to: Integer, head: Text, tail: Text, length: Integer): Integer {
+  // The two meet in registers: a vector loaded from a catenation would have to wait for each store that made it.
+  const behindTail = w.let(sub(i32.select(tail.length, tail.at, to), head.length));
+  w.require(i32.geS(behindTail, 0));
   const [hash, done] = [w.let(0), w.let(0)];
   w.while(i32.ltS(done, length), () => {
-    const isInName = i16x8.ltS(lanesOf(HASH.weights.map((_, lane) => lane)), v128.splat(sub(length, done)));
-    const codes = w.let(v128.and(shifted(w, vectorAt(add(text, done)), TO_UPPER_CASE), isInName), V128);
-    const sums = w.let(i16x8.dot(codes, lanesOf(HASH.weights)), V128);
-    w.emit(v128.store(bytesOf(add(name, done)), codes));
+    const [first, second] = [0, LANES].map((offset) => {
+      const weights = HASH.weights.slice(offset, offset + LANES);
+      const lanes = w.let(lanesOf(weights.map((_, lane) => offset + lane)), V128);
+      const isBefore = (end: Integer): Integer => i16x8.ltS(lanes, v128.splat(sub(end, done)));
+      const [inHead, inTail] = [head.at, behindTail].map((at) => vectorAt(add(at, done), offset));
+      const joined = i16x8.blend(isBefore(head.length), inHead, inTail);
+      const codes = w.let(v128.and(shifted(w, joined, TO_UPPER_CASE), isBefore(length)), V128);
+      w.emit(v128.store(bytesOf(add(to, done)), codes, 2 * offset));
+      return i16x8.dot(codes, lanesOf(weights));
+    });
+    const sums = w.let(i16x8.addPairs(first, second), V128);
     hash.set([0, 1, 2, 3].reduce((sum, pair) => add(sum, i16x8.pairAt(sums, pair)), i32.mul(hash, HASH.multiplier)));
-    w.increase(done, LANES);
+    w.increase(done, 2 * LANES);
   });
+  return hash;
+}
+
+/** The address of the variable that two texts name, or 0. It leaves the name and its bucket for `makeVariable`. */
+export const findVariable: Routine = (w, head, headLength, tail, tailLength) => {
+  const name = w.address(SOUGHT_NAME) / 2;
+  headLength.set(least(headLength, LONGEST_NAME));
+  const length = w.let(least(add(headLength, tailLength), LONGEST_NAME));
+  const hash = hashName(w, name, textAt(head, headLength), textAt(tail, tailLength), length);
   w.require(i32.geS(w.cell(CELL.buckets), 0));
   const link = w.let(add(w.cell(CELL.buckets), i32.mul(i32.and(hash, HASH.bucketCount - 1), WORD_LENGTH)));
   w.cell(CELL.bucket).set(link);
@@ -108,8 +136,8 @@ export const findVariable: Routine = (w, text, length) => {
 };
 
 /** The same, for a variable that is made if there is none. */
-export const obtainVariable: Routine = (w, text, length) => {
-  const address = w.call(findVariable, text, length);
+export const obtainVariable: Routine = (w, head, headLength, tail, tailLength) => {
+  const address = w.call(findVariable, head, headLength, tail, tailLength);
   w.returnIf(address, address);
   return w.callHost(makeVariable);
 };

@@ -167,7 +167,7 @@ export class Variables {
   private remove(address: number, nameLength: number, find: WasmFunction): void {
     const { memory, heap } = this;
     const variable = heap.locate(address, VARIABLE.name + nameLength);
-    if (find(variable + VARIABLE.name, nameLength) !== address) handBack();
+    if (find(variable + VARIABLE.name, nameLength, 0, 0) !== address) handBack();
     let link = this.space.cells[CELL.bucket];
     while (loadWord(memory, link) !== address) link = heap.locate(loadWord(memory, link), WORD_LENGTH);
     heap.store(link, loadWord(memory, variable));
