@@ -1,4 +1,4 @@
-/** The pattern assist's part of the scratch space, which its WebAssembly and its JavaScript share. Offsets are bytes. */
+/** Our part of the scratch space, which a matcher and its JavaScript share. Offsets are in bytes. */
 
 import type { Scratch } from '../../hardware.js';
 

@@ -143,6 +143,17 @@ test('a record that does not fit is left without a trace in the variables', () =
   expect(stopped.variables().equals(expected)).toBe(true);
 });
 
+test('a QUIT inside one long record is seen', () => {
+  const rig = new Rig({ ...CONTENTS, input: codes(`${'z'.repeat(2000)}\n`) });
+  // `arb*:out` no longer appends and NULL loses its argument, so that the record needs no room.
+  storeWord(rig.characters, rig.startOf('items') + (14 + 11) * 4, 0);
+  storeWord(rig.characters, rig.startOf('items') + (2 * 14 + 3) * 4, 0);
+  rig.pollQuit = () => {
+    throw new Error('quit');
+  };
+  expect(() => rig.run()).toThrow('quit');
+});
+
 test('a QUIT leaves the variables as they were', () => {
   const rig = new Rig({ ...CONTENTS, input: codes('\n'.repeat(2000)) });
   const before = rig.variables();

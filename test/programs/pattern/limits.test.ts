@@ -5,10 +5,10 @@ import { mx645 } from '../../support/cli.js';
 import { boot, type Session } from '../../support/session.js';
 import { runPattern } from './support.js';
 
-describe.each([false, true])('with assists %s', (assists) => {
+describe('the parser', () => {
   let session: Session;
   beforeAll(async () => {
-    session = await boot({ assists });
+    session = await boot();
     return () => session.close();
   });
 
@@ -20,6 +20,21 @@ describe.each([false, true])('with assists %s', (assists) => {
     for (const pattern of [nested(501, 'arb'), `output${nested(501, '7')}`, `output(${'-'.repeat(5000)}7)`]) {
       expect(await runPattern(session, pattern)).toMatch(/^pattern: 122E .*more than 500 levels of nesting/);
     }
+  });
+
+  test('includes past the limit get message 277', async () => {
+    for (let i = 0; i <= 100; i++) session.deposit(`level${i}.pattern`, `%include(level${i + 1})\n`);
+    session.deposit('level101.pattern', 'rem:out\n');
+    expect(await runPattern(session, '%include(level3)')).toBe('x\n');
+    expect(await runPattern(session, '%include(level2)')).toMatch(/^pattern: 277E .*more than 100 inside one another/);
+  });
+});
+
+describe.each([false, true])('with assists %s', (assists) => {
+  let session: Session;
+  beforeAll(async () => {
+    session = await boot({ assists });
+    return () => session.close();
   });
 
   test('a string past the limit ends the stage, and earlier records stand', async () => {
@@ -34,13 +49,6 @@ describe.each([false, true])('with assists %s', (assists) => {
   test('variables can hold several of the longest strings', async () => {
     const pattern = 'null(a:=left("a",1044480); b:=right("b",1044480); c:=a) output(strip(c) strip(b) length(a))';
     expect(await runPattern(session, pattern)).toBe('ab1044480\n');
-  });
-
-  test('includes past the limit get message 277', async () => {
-    for (let i = 0; i <= 100; i++) session.deposit(`level${i}.pattern`, `%include(level${i + 1})\n`);
-    session.deposit('level101.pattern', 'rem:out\n');
-    expect(await runPattern(session, '%include(level3)')).toBe('x\n');
-    expect(await runPattern(session, '%include(level2)')).toMatch(/^pattern: 277E .*more than 100 inside one another/);
   });
 
   test('a long record can leave a choice open at each character', async () => {

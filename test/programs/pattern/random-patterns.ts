@@ -19,6 +19,7 @@ function among(words: string): Text {
 const literal = fc.constantFrom('"a"', '"b"', '"ab"', '"aa"', '"A"', '" "', '","', '"1"', '"ba, b12 aab"');
 const textVariable = among('s t v w out');
 const numberVariable = among('m n');
+const stringAtom = among('abbrev abbrevci after afterci at atany atcasei casei not notcasei string to tocasei');
 const small = among('0 1 1 2 3');
 const COMPARISONS = '= ^= < > <= >= == ^== << >> <<= >>=';
 
@@ -76,7 +77,7 @@ export function pattern(isWild: boolean): Text {
     advancing,
     fc.oneof(literal, among('s t v w string(out)')),
     among('bal break nextword toword rem null first fence fence fail flush flush("side") flush(1) rpos(0)'),
-    form`${among('abbrev abbrevci after afterci at atany atcasei casei not notcasei string to tocasei')}(${fc.oneof(literal, text)})`,
+    form`${stringAtom}(${fc.oneof(literal, text)})`,
     form`${among('break nextword toword')}(${list})`,
     form`${among('len pos rpos tab rtab')}(${count})`,
     form`${among('output output null once')}(${text})`,
@@ -141,10 +142,15 @@ export function probe(): Text {
     form`((${subject} "."):=value(${subject} ".")+1)`,
     form`(("." ${text}):=value("." tail) head; ("." tail):="")`,
   );
+  const sought = fc.oneof(
+    form`${among('string casei at')}(${text})`,
+    form`${among('any span')}(${list})`,
+    form`rpos(${place})`,
+  );
   const atom = fc.oneof(
-    form`${among('abbrev abbrevci after afterci at atany atcasei casei not notcasei string to tocasei')}(${text})`,
+    form`${stringAtom}(${text})`,
     form`${among('any notany break nextword span toword word')}(${list})`,
-    form`arb${among('* +')}:gap ${fc.oneof(form`${among('string casei at')}(${text})`, form`${among('any span')}(${list})`, form`rpos(${place})`)}`,
+    form`arb${among('* +')}:gap ${sought}`,
     among('bal span word nextword'),
   );
   const skip = form`(len(${among('0 0 1 3 17')}):head or null) (rem:tail fail or null)`;

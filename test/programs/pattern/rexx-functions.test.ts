@@ -36,7 +36,8 @@ describe.each([false, true])('with assists %s', (assists) => {
         .map((value, i) => `${valid[i]?.[0]} ${value}`),
     ).toEqual(valid.map((row) => row.join(' ')));
 
-    // Each error takes a pipeline of its own.
+    // Each error takes a pipeline of its own. The assist hands it back, so that one run tries both.
+    if (!assists) return;
     for (const [call] of own.filter(([, value]) => value === 'error').slice(0, fuzzRuns(1).numRuns)) {
       expect(await runPattern(session, `output(${call})`), call).toMatch(/^pattern: 244E/);
     }

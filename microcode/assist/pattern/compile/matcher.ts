@@ -1,4 +1,4 @@
-/** Turns a pattern into a WebAssembly module. Only numbers from the form are ever written into code, never its names. */
+/** Turns a pattern into a WebAssembly module. Only numbers from the form are written into its code. */
 
 import type { WasmFunction } from '../../../wasm/encode.js';
 import type { Form } from '../form.js';

@@ -1,4 +1,4 @@
-/** Finding, reading and updating variables with computed names. Making and removing them is left to run/variables.ts. */
+/** Finding, reading and updating variables with computed names. run/variables.ts makes and removes them. */
 
 import { type Code, i8x16, i16x8, i32, i64, V128, v128 } from '../../../wasm/code.js';
 import { HASH, HOLDS, LONGEST_NAME, NAMED_SIZE, STRIDE_BITS, VARIABLE } from '../heap-layout.js';
@@ -32,7 +32,7 @@ import { all, type Integer, least, type Routine, type Variable, type Writer } fr
 
 const { add, sub } = i32;
 
-export interface Slot {
+interface Slot {
   readonly at: Variable;
   readonly length: Variable;
   readonly isMatched: Variable;

@@ -27,11 +27,11 @@ export function textAt(at: Integer, length: Integer): Text {
 export const SHORT_LITERAL = 16;
 export const LANES = 8;
 export const STRIDE = 2 * LANES;
-export const ALL_BITS = (1 << STRIDE) - 1;
+const ALL_BITS = (1 << STRIDE) - 1;
 const CASE_BIT = 32;
 
 /** Gives a bit for each of the sixteen characters from a position. */
-export type Marks = (at: Integer) => Integer;
+type Marks = (at: Integer) => Integer;
 
 /** So many codes from the first, and what is added to each of them. */
 export interface Shift {
@@ -107,7 +107,7 @@ const listMarks: Routine = (w, at, list, listEnd) => {
   return bits;
 };
 
-export function memberOf(w: Writer, list: Text): Marks {
+function memberOf(w: Writer, list: Text): Marks {
   const { literal } = list;
   if (literal?.length === 1) return equalTo(w, literal[0]);
   if (literal?.every((code) => code < 128)) return memberOfAscii(w, literal);
