@@ -23,6 +23,8 @@ export class Computer {
     const host = new NodeHost(options, wiring);
     const parts = { image, host, engine, jitThreshold, assists, log, quitRequested };
     const headStart = chooseHeadStart(options, wiring);
+    // That head start has read its command line already.
+    if (headStart === 'filter') wiring.terminal.read('command');
     if (options.trace === undefined) {
       const mainframe = new Mainframe(parts);
       if (headStart) takeHeadStart(mainframe, headStart);

@@ -46,6 +46,17 @@ test('--stats ends with a JSON line, and --log-level logs JSON lines', () => {
   expect(lines.at(-1)).toEqual({ instructions: expect.any(Number), assists: 0, milliseconds: expect.any(Number) });
 });
 
+test.each([
+  ['run', 'create notes; list; pwd'],
+  ['pattern', "rem:out flush null(cms('release'))"],
+])('a head start changes neither what mx645 %s prints nor its count of instructions', (...words) => {
+  const outcome = (...options: string[]): object => {
+    const { status, stdout, stderr } = mx645([...words, '--stats', ...options], { input: 'a\nb\n' });
+    return { status, stdout, instructions: JSON.parse(stderr).instructions };
+  };
+  expect(outcome()).toEqual(outcome('--jit-threshold', '1000'));
+});
+
 test('--record writes a tape that passes unedited', () => {
   const cwd = scratchFolder();
   const input = 'string "a "\nnonesuch\npipe console|console\n\x01 (odd)\n\nstring last\npipe console|hole\nopen\n';
