@@ -1,11 +1,12 @@
 // The support computer's side of the `pl1` and `alm` commands, in a session and on the host.
 
+import { basename } from 'node:path';
 import type { TranslatorAnswer, TranslatorJob } from '../../emulator/devices/host.js';
 import { assembleAlm } from '../alm/assemble.js';
 import { formatDiagnostic } from '../object/diagnostic.js';
 import { encodeObject } from '../object/encode.js';
 import { ObjectError } from '../object/layout.js';
-import type { SourceFile, TranslationRequest, Translator, Word } from '../object/module.js';
+import type { ObjectModule, SourceFile, TranslationRequest, Translator, Word } from '../object/module.js';
 import { wordsToCharacters } from '../object/words.js';
 import { compilePl1 } from '../pl1/compile.js';
 import { bytesToText } from './text/decode.js';
@@ -26,11 +27,17 @@ export function translateToObject(language: Language, request: TranslationReques
   const { module, diagnostics, listing = '' } = TRANSLATORS[language](request);
   const messages = diagnostics.map((diagnostic) => `${formatDiagnostic(diagnostic)}\n`).join('');
   try {
-    return { object: module && encodeObject(module), messages, listing };
+    return { object: module && encodeObject(withoutFolders(module)), messages, listing };
   } catch (error) {
     if (!(error instanceof ObjectError)) throw error;
     return { messages: `${messages}${request.source.name}: error: ${error.message}\n`, listing };
   }
+}
+
+/** The debugger names a source by its file alone, and an object file should not depend on where it was made. */
+function withoutFolders(module: ObjectModule): ObjectModule {
+  const sources = module.debug.sources.map(({ name, text }) => ({ name: basename(name), text }));
+  return { ...module, debug: { ...module.debug, sources } };
 }
 
 /** Answers `Host.translate`. Only the guest can find an include file, so the job starts again for each one. */

@@ -28,7 +28,7 @@ test('pl1 finds include files through -I and in the library, and its object file
   expect(listing).toMatch(/^ +\d+ {2}ioa_\$ioa_$/m);
 });
 
-test('UTF-16, a byte-order mark and any line ends give the object file of a clean source', () => {
+test('UTF-16, a byte-order mark, any line ends and any folder give the same object file', () => {
   const source = `${HELLO.replace('%include greeting;', GREETING)}\n`;
   const cwd = scratchFolder({
     'clean/hello.pl1': source,
@@ -36,7 +36,7 @@ test('UTF-16, a byte-order mark and any line ends give the object file of a clea
     'wide/hello.pl1': Buffer.from(`\ufeff${source.replaceAll('\n', '\r')}`, 'utf16le'),
   });
   const [clean, ...others] = ['clean', 'crlf', 'wide'].map((folder) => {
-    mx645(['pl1', 'hello'], { cwd: join(cwd, folder) });
+    mx645(['pl1', '-o', folder, join(folder, 'hello')], { cwd });
     return readFileSync(join(cwd, folder, 'hello'));
   });
   expect(others).toEqual([clean, clean]);
