@@ -11,7 +11,7 @@ import { bitField, octal, upperHalf } from '../object/words.js';
 import type { Place } from './api.js';
 
 export const NULL_SEGMENT = 0o77777;
-export const PACKED_NULL_SEGMENT = 0o7777;
+const PACKED_NULL_SEGMENT = 0o7777;
 const PRESENT = 0o4;
 
 export const formatPlace = ({ segment, offset }: Place): string => `${octal(segment)}|${octal(offset)}`;

@@ -25,7 +25,7 @@ export interface Location {
 /** The spots of a location in one program. */
 type Finder = (program: Program) => Spot[];
 
-export function parseOctalPlace(text: string): Place | undefined {
+function parseOctalPlace(text: string): Place | undefined {
   const [, segment, offset] = /^(\d+)\|(\d+)$/.exec(text) ?? [];
   return segment === undefined ? undefined : { segment: parseOctal(segment, 15), offset: parseOctal(offset, 18) };
 }

@@ -40,7 +40,7 @@ export function recordToFile(options: MainframeOptions, path: string): Recording
   return new RecordingMainframe(options, new TraceWriter(path, start), crc32);
 }
 
-export class TraceWriter implements TraceSink {
+class TraceWriter implements TraceSink {
   private readonly descriptor: number;
   private readonly buffer = Buffer.allocUnsafe(BUFFER_BYTES);
   private used = 0;
