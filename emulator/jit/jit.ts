@@ -31,7 +31,7 @@ const HIGHEST_THRESHOLD = 2 ** 30;
  * What translating costs, in instructions interpreted. Unless a threshold is given, the JIT spends no more than
  * its first tier has, so that a short run is never much the slower for it.
  */
-const COST = { start: 250_000, region: 20_000, instruction: 4000 } as const;
+const COST = { start: 100_000, region: 20_000, instruction: 4000 } as const;
 /** Code that has reached the first fraction of the threshold is translated along with its hot neighbours; below the second, it is cold. */
 const NEARLY_HOT = 8;
 const SELDOM = 32;
@@ -67,6 +67,8 @@ export class Jit implements Engine {
   private readonly threshold: number;
   /** Instructions interpreted, less the cost of translations. */
   private credit: number;
+  /** The cost of a translation that had to wait. Nothing is hot until there is credit for it. */
+  private savingFor = 0;
   /** By ring: whether its code tracks the rings of pointers, and how often that has been missed. */
   private readonly tracksRings = [true, false, false, false, false, false, false, false];
   private readonly mixedSteps = new Int32Array(8);
@@ -123,7 +125,7 @@ export class Jit implements Engine {
 
   /** The element of an entry table at which a word is to be translated. */
   private get hotCount(): number {
-    return this.credit >= 0 ? 0 - this.threshold : -HIGHEST_THRESHOLD;
+    return this.credit >= this.savingFor ? 0 - this.threshold : -HIGHEST_THRESHOLD;
   }
 
   /** Translates at a site if it is hot. Tells whether either tier can now start there. */
@@ -201,14 +203,17 @@ export class Jit implements Engine {
     // Translated code that the first tier keeps running needs another entry.
     const mustEnter = this.threshold === 0 || cache.isTranslated(code, cpu.ic);
     const blocks = findRegion(survey, site, mustEnter, most);
+    const length = blocks.reduce((sum, block) => sum + block.instructions.length, 0);
+    const cost = COST.region + COST.instruction * length;
+    this.savingFor = cost > this.credit ? cost : 0;
+    if (cost > this.credit) return;
+
+    this.credit -= cost;
     cache.cool(site);
     const number = cache.nextNumber();
     const frame = new Frame({ memory, ring: code.ring, tracksRings: this.tracksRings[code.ring] });
     this.runtime.install(number, translate(frame, blocks, number));
     cache.add(number, blocks, frame);
-
-    const length = blocks.reduce((sum, block) => sum + block.instructions.length, 0);
-    this.credit -= COST.region + COST.instruction * length;
     log?.('translate', { ring: code.ring, at: placeOf(code, cpu.ic), length });
   }
 
