@@ -17,3 +17,19 @@
 ~ zerodivide at ratio\$ratio\|\d+ \(line 8\)
 ! start
 ~ zerodivide at ratio\$ratio\|\d+ \(line 8\)
+
+# A place in a program of several entries is not put down to the last of them.
++ doors.pl1
+: doors: proc;
+: dcl n fixed bin init (0);
+:      call fail; return;
+: middle: entry;
+:      n = divide (1, n, 17); return;
+: last: entry;
+:      return;
+: fail: proc options (non_quick); n = divide (1, n, 17); end;
+: end doors;
+! pl1 doors; doors
+~ zerodivide at doors\|\d+ \(line 8\)
+! doors$middle
+~ zerodivide at doors\|\d+ \(line 5\)

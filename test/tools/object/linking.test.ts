@@ -28,6 +28,14 @@ test('the object file of release 0.1 still runs, and still has its source and sy
   expect(debug.blocks[0].variables.map(({ name }) => name)).toContain('ledger_total');
 });
 
+test('a program in the mounted folder cannot overwrite its own file', async () => {
+  const source = 'wild: proc; dcl p ptr, word fixed bin based; p = codeptr (wild); p -> word = 0; end;';
+  const session = await boot({ mount: scratchFolder({ 'wild.pl1': source }) });
+  expect(await session.enter('cwd >host; pl1 wild; wild')).toMatch(/^Error: no_write_permission at wild/);
+  expect(await session.enter('pl1 wild; delete wild; list')).toMatch(/^rew +\d+ +wild.pl1\n$/);
+  session.close();
+});
+
 test('an object segment with damaged tables runs or gets a message, and the session goes on', {
   timeout: 0,
 }, async () => {
