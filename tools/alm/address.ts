@@ -18,7 +18,7 @@ export interface Address {
   position?: number;
 }
 
-export const LINKAGE_POINTER = 4;
+const LINKAGE_POINTER = 4;
 export const STACK_POINTER = 6;
 const IMPLIED_POINTERS = { text: undefined, linkage: LINKAGE_POINTER, stack: STACK_POINTER };
 

@@ -3,7 +3,6 @@
 import type { Word } from './module.js';
 
 export const HALF_MODULUS = 2 ** 18;
-export const WORD_MODULUS = 2 ** 36;
 
 /** The most words that a segment holds. */
 export const SEGMENT_WORDS = 255 * 1024;

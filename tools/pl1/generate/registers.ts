@@ -26,7 +26,7 @@ export function isChangedBy(value: Int | Pointer, store: Region): boolean {
   return value.reads.some(isChanged);
 }
 
-/** Unless its address is taken, a number or a pointer of level 1 has other names only as an argument, of its own type. */
+/** Unless its address is taken, a number or pointer of level 1 has other names only as an argument of its type. */
 function differInType(read: Variable | undefined, stored: Variable | undefined): boolean {
   if (!read || !stored || read.parent || read.isOverlaid || read.storage === 'based' || read.storage === 'defined')
     return false;

@@ -23,13 +23,7 @@ function prepare(g: Generator, address: Address, value: Int, use: 'read' | 'stor
 }
 
 /** Notes a store, after which `register` holds what `stored` loads, unless the store has moved its own address. */
-export function noteStored(
-  g: Generator,
-  register: number,
-  address: Address,
-  bits: number,
-  stored: Int | Pointer,
-): void {
+function noteStored(g: Generator, register: number, address: Address, bits: number, stored: Int | Pointer): void {
   const region = { address, bits };
   g.registers.noteStore(region);
   const hasMoved = isChangedBy({ ...stored, reads: addressReads(address) }, region);

@@ -3,7 +3,7 @@
 import { and, asWord, fieldMask, known, widen, ZERO } from './integers.js';
 import type { Condition, Int, Relation } from './nodes.js';
 
-export const OPPOSITE: Record<Relation, Relation> = {
+const OPPOSITE: Record<Relation, Relation> = {
   '=': '^=',
   '^=': '=',
   '<': '>=',

@@ -67,7 +67,7 @@ export function fetch(address: Address, bits: number): Int {
 }
 
 /** How many low bits of a word can be on; 36 if it can be negative. */
-export function significantBits(value: Int): number {
+function significantBits(value: Int): number {
   if (value.op === 'fetch' || (value.op === 'extract' && !value.signed)) return value.bits;
   if (value.op === 'constant' && value.value >= 0n) return value.value.toString(2).length;
   return value.op === 'scan' ? 24 : 36;

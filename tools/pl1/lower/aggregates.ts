@@ -53,7 +53,7 @@ export function isAggregate(value: Value): boolean {
 }
 
 /** The arrays and structures that a value is made from. */
-export function placesIn(value: Value): Place[] {
+function placesIn(value: Value): Place[] {
   if (value.kind === 'elementwise') return value.operands.flatMap(placesIn);
   if (value.kind !== 'aggregate') return [];
   return value.place.dimensions.length > 0 || value.place.variable.members.length > 0 ? [value.place] : [];

@@ -209,7 +209,7 @@ export function storePair(cx: Lowering, address: Address, first: Pointer, second
 }
 
 /** An empty area is a header of zeros, but for its size in the first word. See os/common/area_header.incl.pl1. */
-export function emptyArea(cx: Lowering, { address, variable, layout }: Place): void {
+function emptyArea(cx: Lowering, { address, variable, layout }: Place): void {
   emitMove(cx, { unit: 9, to: { address: plus(address, 36), length: constant(4 * (AREA_HEADER_WORDS - 1)) }, fill: 0 });
   store(cx, address, layout.length(variable));
 }

@@ -69,7 +69,7 @@ function passedAddress({ address, variable }: Place): Address {
   return plus(address, argumentOffset(variable));
 }
 
-export function needsDescriptors({ parameters, returns }: Signature): boolean {
+function needsDescriptors({ parameters, returns }: Signature): boolean {
   return !parameters || parameters.some(hasStar) || hasStar(returns);
 }
 

@@ -119,7 +119,7 @@ export function stackWord(number: Int): Pointer {
   return pointerTo(advance(target(derivePointer('segmentBase', FRAME)), number, 36));
 }
 
-/** Where a frame can end that holds `words` words from `start` on. Touches that word, so as to meet the stack's guard. */
+/** Where a frame can end that holds `words` words from `start` on. Touches that word, to meet the stack's guard. */
 export function claimStack(cx: Lowering, start: Pointer, words: Int): Int {
   const end = add(add(extreme('max', words, ZERO), wordNumber(cx, start)), constant(15));
   const claimed = snapshot(cx, extreme('min', and(end, constant(-16)), constant(LAST_WORD)));

@@ -77,6 +77,6 @@ export function preprocess(request: TranslationRequest, diagnostics: Diagnostics
   }
 
   const end = copy(request.source, []);
-  // A replacement holds for the whole program, since include files are often named after the declarations that use them.
+  // A replacement holds for the whole program, since include files often come after the declarations that use them.
   return { tokens: [...(replacements.size > 0 ? tokens.flatMap(replaced) : tokens), end], sources };
 }

@@ -94,8 +94,9 @@ class Statements {
     const target = expressions.reference(kind, 1);
     const [start, length, from] = [1, 0, 1].map((low) => expressions.small(low, 4, 1));
     const value = choose.between(0, 1) ? expressions.string(kind, DEPTH - 1) : undefined;
+    const source = value?.text ?? `substr (${target.text}, ${from.text})`;
     return {
-      text: `substr (${target.text}, ${start.text}, ${length.text}) = ${value?.text ?? `substr (${target.text}, ${from.text})`};`,
+      text: `substr (${target.text}, ${start.text}, ${length.text}) = ${source};`,
       meaning: (state) => {
         const name = target.meaning(state);
         const old = state.get(name) as string;
@@ -189,7 +190,8 @@ class Statements {
     const guard = choose.between(0, 2) === 0 ? expressions.condition(1) : undefined;
     const body = [this.any(nesting - 1), this.any(0)];
     expressions.counters.pop();
-    const heading = `do ${counter} = ${first.text} to ${last.text} by ${step.text}${guard ? ` while (${guard.text})` : ''};`;
+    const range = `${first.text} to ${last.text} by ${step.text}`;
+    const heading = `do ${counter} = ${range}${guard ? ` while (${guard.text})` : ''};`;
     return {
       text: [heading, ...body.map(({ text }) => text), 'end;'].join('\n'),
       meaning: (state) => {

@@ -56,7 +56,7 @@ export const STRING_BUILTINS: Record<string, Builtin> = {
   unspec: [1, 1, unspec],
 };
 
-export function collatingSequence(length: number): string {
+function collatingSequence(length: number): string {
   return String.fromCharCode(...Array.from({ length }, (_, code) => code));
 }
 
