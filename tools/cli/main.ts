@@ -11,6 +11,5 @@ async function main(words: string[]): Promise<number> {
 
 main(typedWords())
   .catch(reportError)
-  .then((status) => {
-    process.exitCode = status;
-  });
+  // All output has been written. Left to end by itself, Node would first finish optimising code that will never run.
+  .then((status) => process.exit(status));
