@@ -2,6 +2,7 @@
 
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
 import { mx645 } from '../../support/cli.js';
@@ -34,11 +35,13 @@ test.each([
   ['a tame pattern', pattern(false), record, 1],
   ['many tame patterns', pattern(false), record, 12],
   ['atoms and functions on long records', probe(), longRecord, 40],
-])('%s in a host filter, a buffer at a time', (_, body, line, count) => {
+])('%s in a host filter, a buffer at a time', async (_, body, line, count) => {
   const bodies = fc.array(body, { minLength: count, maxLength: count });
   const records = fc.array(fc.tuple(fc.nat(count - 1), line), { minLength: 400, maxLength: 400 });
-  fc.assert(
-    fc.property(bodies, records, (choices, lines) => {
+  await fc.assert(
+    fc.asyncProperty(bodies, records, async (choices, lines) => {
+      // A long run must let vitest's messages through.
+      await setImmediate();
       // The end of a record chooses its pattern.
       const chosen = choices.map((choice, i) => `if(right(input(),2)=="${10 + i}") fence (${choice})`);
       const cwd = scratchFolder({ 'test.pattern': `${SHOW_VARIABLES}\n${chosen.join('\nor ')}` });
