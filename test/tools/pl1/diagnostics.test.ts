@@ -80,6 +80,7 @@ test.each([
   ['dcl x char (length (x)); x = s;', 'an extent of x depends on itself'],
   ['dcl x bit based; x = "1"b;', 'x is based, and needs a pointer: write p -> x, or declare it based (p)'],
   ['dcl K bit static options (constant) init ("1"b); K = "0"b;', 'K is a constant, and cannot be changed'],
+  ['dcl K char static options (constant) init ("k"), d char def K; d = s;', 'd is a constant, and cannot be changed'],
   ['dcl x (300000) fixed bin; x = 0;', 'x is larger than a segment'],
   ['dcl x fixed bin (72);', 'the precision must be from 1 to 71'],
   ['return (1);', 'sample has no returns attribute, so it cannot return a value'],

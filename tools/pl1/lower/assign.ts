@@ -64,7 +64,7 @@ export function targetOf(cx: Lowering, reference: Reference): Target {
 export function writablePlace(cx: Lowering, expression: Expression): Place {
   const place = placeOf(cx, expression, 'the target of an assignment');
   const { name, storage } = place.variable;
-  if (storage === 'constant' || place.address.slot?.section === 'text')
+  if (storage === 'constant' || (storage === 'defined' && place.address.slot?.section === 'text'))
     fail(`${name} is a constant, and cannot be changed`, expression.at);
   return place;
 }

@@ -53,7 +53,7 @@ export function pseudovariable(cx: Lowering, reference: Reference): Target | und
       : (value) => assignBits(cx, place, toStringOf(cx, 1, value));
   }
   const overlay = overlayOf(cx, reference);
-  if (overlay?.address.slot?.section === 'text') fail('a constant cannot be changed');
+  if (overlay?.address.variable?.storage === 'constant') fail('a constant cannot be changed');
   return overlay && ((value) => moveString(cx, overlay, toStringOf(cx, overlay.unit, value)));
 }
 
