@@ -53,8 +53,9 @@ const TRANSLATORS_APART: Plugin = {
 const RUNTIME_AS_BYTES: Plugin = {
   name: 'runtime as bytes',
   setup({ onLoad }) {
+    const encoded = Buffer.from(runtimeModule()).toString('base64');
     onLoad({ filter: /runtime-module\.ts$/ }, () => ({
-      contents: `export const runtimeModule = () => Buffer.from('${Buffer.from(runtimeModule()).toString('base64')}', 'base64');`,
+      contents: `export const runtimeModule = () => Buffer.from('${encoded}', 'base64');`,
     }));
   },
 };

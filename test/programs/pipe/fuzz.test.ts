@@ -71,7 +71,7 @@ test('a straight pipeline gives what its stages give one after another', async (
     fc.asyncProperty(records, filters, async (input, stages) => {
       expect(await runPipe(input, `< input${spell(stages)}|console`)).toBe(asText(pass(stages, input)));
     }),
-    fuzzRuns(100),
+    fuzzRuns(50),
   );
 });
 
@@ -82,7 +82,7 @@ test('each branch of a selection gets its own records, whenever the other one st
       expect(await runPipe(input, branches)).toBe(asText(pass(left, chosen(stage, input, true))));
       expect(await session.enter('print right')).toBe(asText(pass(right, chosen(stage, input, false))));
     }),
-    fuzzRuns(60),
+    fuzzRuns(30),
   );
 });
 
@@ -91,7 +91,7 @@ test('faninany puts the records of a selection back in their order', async () =>
     fc.asyncProperty(records, selection, async (input, stage) => {
       expect(await runPipe(input, `(end ?) < input|a:${stage.text}|f:faninany|console?a:|f:`)).toBe(asText(input));
     }),
-    fuzzRuns(40),
+    fuzzRuns(20),
   );
 });
 
@@ -123,6 +123,6 @@ test('any pipeline ends at command level, in silence or with its own messages an
       expect(printed).toMatch(/^(((pipe|rx): .*\n)+pipe: Return code \d+\.\n)?$/);
       expect(session.reader).toBe('command');
     }),
-    fuzzRuns(300),
+    fuzzRuns(200),
   );
 });

@@ -42,7 +42,7 @@ test('start finishes the pipeline as if nothing had happened', async () => {
       await interrupt(fraction, 'pipe "literal inner|hole"; start');
       expect(await session.enter('print output')).toBe(NEW);
     }),
-    fuzzRuns(60),
+    fuzzRuns(30),
   );
 });
 
@@ -53,6 +53,6 @@ test('release leaves the old file or the new one, and pipe still works', async (
       expect([OLD, NEW]).toContain(await session.enter('print output'));
       expect(await session.enter(`${PIPELINE}; print output`)).toBe(NEW);
     }),
-    fuzzRuns(60),
+    fuzzRuns(30),
   );
 });

@@ -110,7 +110,8 @@ test("a slow writer's lines come out as they arrive, and Ctrl-C ends the command
 
 test('a burst that fills the pipe exactly comes out before the writer goes on', () => {
   const cwd = scratchFolder({ burst: 'fifteen letters\n'.repeat(2 ** 14) });
-  const script = `mkfifo seen; (cat burst; cat seen) | "$@" rx include n | (head -c ${2 ** 18} > copy; : > seen); cmp burst copy`;
+  const reader = `(head -c ${2 ** 18} > copy; : > seen)`;
+  const script = `mkfifo seen; (cat burst; cat seen) | "$@" rx include n | ${reader}; cmp burst copy`;
   expect(shell(script, cwd)).toEqual({ status: 0, stderr: '' });
 });
 
