@@ -20,7 +20,8 @@ export type EngineName = 'jit' | 'interpreter';
 export type Log = (topic: string, fields: Record<string, unknown>) => void;
 
 /**
- * - `limit`: the count, a breakpoint or a watch was reached, an instruction gave way to a QUIT, or the fault observer asked to stop.
+ * - `limit`: the count, a breakpoint or a watch was reached, an instruction gave way to a QUIT, or the fault observer
+ *   asked to stop.
  * - `halted`: a device said so, or a `dis` found no interrupt.
  * - `waiting`: a device cannot serve a `cioc` yet.
  * - `crashed`: a fault or interrupt pair faulted.

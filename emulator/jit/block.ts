@@ -1,7 +1,7 @@
 /**
  * Builds the code of one basic block, and keeps track of which cells are in their locals.
  *
- * An instruction's code first makes every test that could send it to the interpreter, and then changes state.
+ * An instruction's code first makes every test that could send it to the microcode, and then changes state.
  */
 
 import {
@@ -230,7 +230,7 @@ export class BlockBuilder {
     return window;
   }
 
-  /** Hands the current instruction, not yet begun, to the interpreter. */
+  /** Hands the current instruction, not yet begun, to the microcode. */
   bailIf(condition: Value): void {
     if (condition !== 0) this.emit(this.bailCode(condition));
   }
@@ -289,7 +289,7 @@ export class BlockBuilder {
     this.emit(when(condition, this.edge(target)));
   }
 
-  /** Ends it, if the condition holds, with a jump to a segment, given by its key, at an offset that has been checked. */
+  /** Jumps, if the condition holds, to a segment given by its key, at an offset that has been checked. */
   jumpIndirectIf(condition: Value, segment: Value, ic: Value): void {
     if (condition === 0) return;
     const { frame } = this;

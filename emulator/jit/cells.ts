@@ -1,8 +1,8 @@
 /**
  * The processor's state while translated code runs, cell by cell.
  *
- * A register has a home in memory, which is written whenever the register is. So translated code can leave at any
- * instruction with nothing to tidy, and its locals are only a cache. A derived cell has no home; it is computed.
+ * A register has a home in memory, which is up to date between blocks and at every way out, so
+ * locals are only a cache. A derived cell has no home; it is computed.
  * A word of memory near a pointer register is a derived cell too, for as long as no write can have reached it.
  */
 

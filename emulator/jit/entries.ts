@@ -23,6 +23,7 @@ export const MANY_TARGETS = -1;
 export const NO_ENTRY = 0;
 /** A stop is minus the sum of its own number and its translation's, shifted by this. */
 export const STOP_BITS = 16;
-/** The first tier returns an entry, or one of these: the JIT should take a look; the instruction needs the microcode. */
+/** The first tier returns an entry; or this, if its budget is spent, a word is hot or a segment has no table; */
 export const PAUSED = -1;
+/** or this, if the instruction needs the microcode. */
 export const REFUSED = -2;

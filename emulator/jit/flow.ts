@@ -2,8 +2,8 @@
  * Decides what passes from block to block in locals.
  *
  * A block expects some cells to arrive loaded, and whoever jumps there loads those that it does not have in hand.
- * They are: all that a small loop uses, the windows that a loop without calls leaves unchanged, the stack frame's window,
- * and whatever every way there has in hand anyway.
+ * They are: all that a small loop uses, the windows that a loop without calls leaves unchanged, the stack frame's
+ * window, and whatever every way there has in hand anyway.
  */
 
 import type { BlockBuilder, Edge } from './block.js';

@@ -1,8 +1,8 @@
 /**
- * Addresses and operands in translated code. Whatever is unusual, or would fault, bails out to the interpreter.
+ * Addresses and operands in translated code. Whatever is unusual, or would fault, bails out to the microcode.
  *
  * Three kinds of address are told apart, each cheaper to check than the next: a constant offset in the code's own
- * segment, a constant offset from a pointer register, and everything else.
+ * segment, a constant offset from a pointer register, which lies in a window, and everything else.
  */
 
 import { READ, WRITE } from '../../microcode/hardware.js';

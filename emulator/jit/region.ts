@@ -8,7 +8,7 @@ const LONGEST_BLOCK = 120;
 const LONGEST_INSTRUCTION = 4;
 /** Hot code this many words away, or nearer, joins the region even if no jump is known to lead there. */
 const NEIGHBOURHOOD = 400;
-/** A straight routine of at most this many instructions, such as an operator or a loop's test, is copied to where it is used. */
+/** Straight code of at most this length, such as an operator or a loop's test, is copied to where it is used. */
 const LONGEST_COPY = 12;
 
 /** Code that has seldom run is left to the first tier, beyond this many instructions of it. */

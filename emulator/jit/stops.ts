@@ -1,4 +1,4 @@
-/** The places at which a translation can hand over to the interpreter. Its code tells which by a number. */
+/** The places at which a translation can hand over to the microcode. Its code tells which by a number. */
 
 import { branchWithIf, type Code, Label, type Value } from '../../microcode/wasm/code.js';
 import type { PointerCells } from './cells.js';

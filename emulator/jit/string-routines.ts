@@ -61,7 +61,7 @@ function refuseIfWatched(locals: Locals, to: Value, length: Value): Code {
   return [when(i32.eqz(length), result(MOVED)), refuseIfAnyWatched(locals, i32.shrU(to, 3), last)];
 }
 
-/** Copies as if through a buffer. Short strings go as two pieces that may overlap, both loaded before either is stored. */
+/** Copies as if through a buffer. A short string goes as two pieces, both loaded before either is stored. */
 function copy(locals: Locals, to: Value, from: Value, bytes: Value): Code {
   const offset = locals.add(I32);
   const vector = locals.add(V128);

@@ -13,7 +13,7 @@ const NINE_BIT_FLAG = 0o40;
 const CHARACTER_TAGS = new Set([TAG.ci, TAG.sc, TAG.scr]);
 const WORD_TAGS = new Set([TAG.i, TAG.id, TAG.di, TAG.ad, TAG.sd]);
 
-/** The tally changes after the instruction, which is too late for a transfer, or for `ldi` to override its indicator. */
+/** The tally changes after the instruction: too late for a transfer, or for `ldi` to override its indicator. */
 export function canFollowTally(tag: number, { words, operand, family }: Opcode): boolean {
   return (CHARACTER_TAGS.has(tag) || WORD_TAGS.has(tag)) && words === 1 && operand !== 'transfer' && family !== 'ldi';
 }

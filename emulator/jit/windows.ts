@@ -2,7 +2,7 @@
  * Most operands lie at a constant offset from a pointer register. A window is all of them that are reached while the
  * register keeps one value. It is checked as a whole, once, when its address is worked out.
  *
- * So a window can fail over a word that the program was not going to touch. That is harmless, since the interpreter
+ * So a window can fail over a word that the program was not going to touch. That is harmless, since the microcode
  * takes over; and where it keeps happening, the code is translated again without windows for that register.
  */
 
@@ -93,7 +93,7 @@ function watchTests(address: Value, offsets: readonly number[]): Value[] {
   });
 }
 
-/** Whether somebody watches for a write to 1, 2, 8 or 16 words. Such a write is left to the interpreter, which tells them. */
+/** Whether somebody watches for a write to 1, 2, 8 or 16 words. The microcode must make such a write. */
 export function isWatched(address: Value, offset: number, words: number): Value {
   if (words === 1) return i32.ne(i32.load8(address, WATCH_MAP + offset), WATCH.unwatched);
   if (words === 2) return i32.ne(i32.load16(address, WATCH_MAP + offset), WATCH.unwatched * 0x101);

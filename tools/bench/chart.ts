@@ -58,5 +58,6 @@ export function drawChart(allRows: readonly Row[]): string {
   }
   parts.push(...rows.flatMap((row, index) => drawRow(row, PLOT.top + index * ROW_HEIGHT, xOf)));
   const attributes = { xmlns: 'http://www.w3.org/2000/svg', viewBox: `0 0 ${WIDTH} ${bottom + 12}`, fill: COLOURS.ink };
-  return `${element('svg', { ...attributes, 'font-family': 'sans-serif', 'font-size': 12 }, `\n${parts.join('\n')}\n`)}\n`;
+  const font = { 'font-family': 'sans-serif', 'font-size': 12 };
+  return `${element('svg', { ...attributes, ...font }, `\n${parts.join('\n')}\n`)}\n`;
 }

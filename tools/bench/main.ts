@@ -61,7 +61,8 @@ async function measure(suite: Suite, rows: Row[]): Promise<void> {
 }
 
 function method(): string {
-  const host = `${cpus()[0]?.model.trim() ?? 'An unknown processor'}, ${availableParallelism()} cores, Node ${process.version}`;
+  const processor = cpus()[0]?.model.trim() ?? 'An unknown processor';
+  const host = `${processor}, ${availableParallelism()} cores, Node ${process.version}`;
   const runs = options.quick
     ? 'one run on small inputs'
     : `the best of up to ${options.runs} runs, fewer past ${ENOUGH_SECONDS} s`;

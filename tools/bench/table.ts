@@ -40,5 +40,6 @@ export function summary(rows: readonly Row[]): string {
     return `${verdicts.filter((met) => met).length} of ${verdicts.length} ${goal}s`;
   };
   const missing = new Set(rows.filter((row) => row.theirs === undefined).map((row) => row.peer));
-  return `${tally('bar')} met, ${tally('aim')} reached.${missing.size > 0 ? ` Missing: ${[...missing].join(', ')}.` : ''}`;
+  const note = missing.size > 0 ? ` Missing: ${[...missing].join(', ')}.` : '';
+  return `${tally('bar')} met, ${tally('aim')} reached.${note}`;
 }

@@ -1,4 +1,4 @@
-/** Translates transfers, calls and returns. A change of ring is left to the interpreter. */
+/** Translates transfers, calls and returns. A change of ring is left to the microcode. */
 
 import { READ } from '../../../microcode/hardware.js';
 import { INDICATOR } from '../../../microcode/registers.js';
