@@ -128,7 +128,7 @@ export class Jit implements Engine {
     elements[INTERPRETED.element] = 0;
     const outcome = this.runtime.dispatch(Math.max(this.cache.entries[site], NO_ENTRY));
     const counted = budget - elements[BUDGET.element];
-    this.planner.earn(elements[INTERPRETED.element]);
+    this.planner.earn(elements[INTERPRETED.element], outcome === REFUSED);
     if (outcome === PAUSED || outcome === REFUSED) {
       this.leave(counted, segmentOfKey(elements[CODE_SEGMENT.element]), elements[IC.element]);
       if (outcome === REFUSED) step(cpu);

@@ -10,10 +10,10 @@ import { canTranslate } from './translators.js';
 const DEFAULT_THRESHOLD = 2000;
 const HIGHEST_THRESHOLD = 2 ** 30;
 /**
- * What translating costs, in instructions interpreted. Unless a threshold is given, the JIT spends no more than
- * its first tier has, so that a short run is never much the slower for it.
+ * What things cost, in instructions of the first tier. Unless a threshold is given, translating spends no more than
+ * that tier has, so that a short run is never much the slower for it.
  */
-const COST = { start: 100_000, region: 20_000, instruction: 4000 } as const;
+const COST = { start: 100_000, region: 20_000, instruction: 4000, handOver: 30 } as const;
 /** Code that has reached this fraction of the threshold is translated along with its hot neighbours. */
 const NEARLY_HOT = 1 / 8;
 /** Code below this fraction of it is cold. */
@@ -43,8 +43,9 @@ export class Planner {
     return this.credit >= this.savingFor ? 0 - this.threshold : -HIGHEST_THRESHOLD;
   }
 
-  earn(instructionsInterpreted: number): void {
-    this.credit += instructionsInterpreted;
+  /** Tells of a run of the first tier, which may have ended by handing an instruction to the microcode. */
+  earn(instructions: number, handedOver: boolean): void {
+    this.credit += instructions + (handedOver ? COST.handOver : 0);
   }
 
   /** The region to translate for a hot word, if there is one and it can be paid for. */

@@ -63,9 +63,8 @@ async function measure(suite: Suite, rows: Row[]): Promise<void> {
 function method(): string {
   const processor = cpus()[0]?.model.trim() ?? 'An unknown processor';
   const host = `${processor}, ${availableParallelism()} cores, Node ${process.version}`;
-  const runs = options.quick
-    ? 'one run on small inputs'
-    : `the best of up to ${options.runs} runs, fewer past ${ENOUGH_SECONDS} s`;
+  const best = `the best of up to ${options.runs} runs, fewer past ${ENOUGH_SECONDS} s`;
+  const runs = options.quick ? 'one run on small inputs' : options.runs === 1 ? 'one run' : best;
   return `${host}. Wall time of whole processes, ${runs}. Measured in ${Math.round(performance.now() / 1000)} s.`;
 }
 
