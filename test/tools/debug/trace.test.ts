@@ -12,7 +12,7 @@ import {
   FILE_HEADER_BYTES,
   RECORD_HEADER_BYTES,
 } from '../../../tools/debug/trace-format.js';
-import { mx645, startMx645 } from '../../support/cli.js';
+import { mx645, ROOT, startMx645 } from '../../support/cli.js';
 import { scratchFolder } from '../../support/files.js';
 import { fuzzRuns } from '../../support/fuzz.js';
 import { boot } from '../../support/session.js';
@@ -80,6 +80,19 @@ test.each([
     expect(await session.goto('end')).toEqual({ reason: 'end' });
     await session.goto(session.end - back);
   }
+});
+
+// Never record this fixture again: it stands for the traces that users keep. It has a system image of its own, reads
+// a volume and a folder, compiles a program, takes a fault, runs both assists and ends in a QUIT.
+test.each(['jit', 'interpreter'] as const)('a trace of release 0.1 replays, with its source (%s)', async (engine) => {
+  let printed = '';
+  const trace = join(ROOT, 'test', 'fixtures', 'session-0.1.trace.gz');
+  const session = await open({ trace, engine, onOutput: (bytes) => (printed += Buffer.from(bytes)) });
+  await runTo(session, 'sample$square');
+  expect([session.backtrace(1)[0].source?.text, session.evaluate('n')]).toEqual([expect.stringContaining('n * n'), '1']);
+  expect(session.backtrace().map(({ name }) => name)).toContain('shell$shell');
+  expect([await session.move('continue'), session.flaw]).toEqual([{ reason: 'end' }, undefined]);
+  expect(printed).toMatch(/^roses are red\ncaught\n.*\nbanana <12>\n6000\nQUIT at spin/s);
 });
 
 test('a QUIT is replayed at its count, and a session that waits adds nothing', async () => {
