@@ -29,6 +29,9 @@ export interface TimingOptions {
 /** A command that has taken this long in all is not run again: noise matters less to it, and the whole must end. */
 export const ENOUGH_SECONDS = 3;
 
+/** With these set, every start of Node does work that has nothing to do with the program, such as reading certificates. */
+const BARE_NODE = { NODE_EXTRA_CA_CERTS: '', NODE_OPTIONS: '' };
+
 function digestOf(path: string): string {
   const hash = createHash('sha1');
   const buffer = Buffer.alloc(2 ** 20);
@@ -51,7 +54,7 @@ export function time(context: BenchContext, command: readonly string[], options:
     const start = performance.now();
     const child = spawnSync(command[0], command.slice(1), {
       cwd: context.scratch,
-      env: { ...process.env, ...env },
+      env: { ...process.env, ...BARE_NODE, ...env },
       stdio: [...files, 'pipe'],
       encoding: 'utf8',
     });

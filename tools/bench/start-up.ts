@@ -7,13 +7,11 @@ import type { Suite } from './suite.js';
 
 /** Runs this short need more tries to find a quiet moment. */
 const TRIES_PER_RUN = 7;
-/** Reading certificates would add the same time to both sides, and flatter the ratio. */
-const BARE_NODE = { NODE_EXTRA_CA_CERTS: '', NODE_OPTIONS: '' };
 
 export const startUp: Suite = {
   name: 'start-up',
   *run(context) {
-    const options = { runs: context.runs * TRIES_PER_RUN, env: BARE_NODE };
+    const options = { runs: context.runs * TRIES_PER_RUN };
     const theirs = time(context, [process.execPath, '-e', '0'], options);
     const ours = time(context, [...context.mx645, 'run', 'string hi'], options);
     if (readTextFile(ours.output) !== 'hi\n') throw new UserError("run 'string hi' did not print hi", 1);
