@@ -76,13 +76,8 @@ export const debug: Suite = {
     const change = ['rx', 'change', '\\{\\l\\<1:\\>\\}A \\{\\l\\<1:\\>\\}B', '\\B \\A', textFile(context, megabytes)];
     yield overhead(context, `rx change on ${megabytes} MB`, change);
     // The worst case: the trace must copy all of the input, which this filter does little more than read.
-    const literal = overhead(context, `rx include of a literal on ${megabytes} MB`, [
-      'rx',
-      'include',
-      'cursor',
-      textFile(context, megabytes),
-    ]);
-    yield { ...literal, bar: undefined, aim: MOST_OVERHEAD };
+    const include = ['rx', 'include', 'cursor', textFile(context, megabytes)];
+    yield overhead(context, `rx include of a literal on ${megabytes} MB`, include);
 
     const { stderr } = time(context, [...context.mx645, ...churn(10), '--stats'], { runs: 1 });
     const rounds = Math.ceil(((context.quick ? 1e8 : 1.01e9) * 10) / JSON.parse(stderr).instructions);
