@@ -1,7 +1,7 @@
 /** The report as an SVG chart: one bar for each ratio that has a goal, on a logarithmic scale where 1 is the peer. */
 
 import { figure } from './measure.js';
-import { type Row, reaches } from './suite.js';
+import { lessIsBetter, type Row, reaches } from './suite.js';
 import { ratioText } from './table.js';
 
 const WIDTH = 960;
@@ -10,7 +10,7 @@ const ROW_HEIGHT = 22;
 const COLOURS = { met: '#2b6cb0', missed: '#c05621', grid: '#cbd5e0', ink: '#1a202c' };
 
 const escapeXml = (text: string): string => text.replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
-const asSpeed = (row: Row, ratio: number): number => (row.measures === 'time' ? 1 / ratio : ratio);
+const asSpeed = (row: Row, ratio: number): number => (lessIsBetter(row) ? 1 / ratio : ratio);
 
 function element(name: string, attributes: Record<string, string | number>, text = ''): string {
   const rounded = (value: string | number): string | number => (typeof value === 'number' ? Math.round(value) : value);

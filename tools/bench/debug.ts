@@ -27,9 +27,10 @@ function overhead(context: BenchContext, work: string, words: string[]): Row {
   return { work: `--trace, ${work}`, ours, peer: 'no trace', theirs, ratio, measures: 'time', bar: MOST_OVERHEAD };
 }
 
-function againstLimit(work: string, value: number, limit: number, unit: string): Row {
+function againstLimit(work: string, value: number, limit: number, unit: 'ms' | 'MB'): Row {
   const [ours, theirs] = [value, limit].map((each) => figure(each, unit));
-  return { work, ours, peer: 'the limit', theirs, ratio: value / limit, measures: 'time', bar: 1 };
+  const measures = unit === 'MB' ? 'memory' : 'time';
+  return { work, ours, peer: 'the limit', theirs, ratio: value / limit, measures, bar: 1 };
 }
 
 /** The slowest of each kind of step, from the sending of its request to the last line of the answer. */

@@ -24,7 +24,7 @@ const options = yargs(hideBin(process.argv))
     decks: { type: 'string', describe: 'The folder of benchmark decks', defaultDescription: '../shared/cpu/decks' },
     runs: { type: 'number', describe: 'Take the best of this many runs', default: 3 },
     quick: { type: 'boolean', describe: 'One run each, on small inputs', default: false },
-    gigabyte: { type: 'boolean', describe: 'Also run the filters on 1 GB', default: false },
+    gigabyte: { type: 'boolean', describe: 'Run the filters on 1 GB too (--no-gigabyte saves disk)', default: true },
     chart: { type: 'string', describe: 'Draw the ratios in this SVG file' },
   })
   .example('$0 decks --dps8m ~/dps8m/src/dps8/dps8', 'The processor beside the reference simulator')

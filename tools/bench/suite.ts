@@ -24,9 +24,9 @@ export interface Row {
   readonly peer: string;
   /** The peer's figure, or undefined if the peer is missing. */
   readonly theirs: string | undefined;
-  /** How many times as fast as the peer; with `measures: 'time'`, how many times as long. */
+  /** How many times as fast as the peer; if it measures time or memory, how many times as much. */
   readonly ratio: number | undefined;
-  readonly measures?: 'speed' | 'time';
+  readonly measures?: 'speed' | 'time' | 'memory';
   /** The ratio that must be reached, and the one hoped for. */
   readonly bar?: number;
   readonly aim?: number;
@@ -38,8 +38,10 @@ export interface Suite {
   run(context: BenchContext): Iterable<Row> | AsyncIterable<Row>;
 }
 
+export const lessIsBetter = ({ measures = 'speed' }: Row): boolean => measures !== 'speed';
+
 /** Whether a row's ratio is at least as good as `goal`; undefined if either is unknown. */
-export function reaches({ ratio, measures }: Row, goal: number | undefined): boolean | undefined {
-  if (ratio === undefined || goal === undefined) return undefined;
-  return measures === 'time' ? ratio <= goal : ratio >= goal;
+export function reaches(row: Row, goal: number | undefined): boolean | undefined {
+  if (row.ratio === undefined || goal === undefined) return undefined;
+  return lessIsBetter(row) ? row.ratio <= goal : row.ratio >= goal;
 }

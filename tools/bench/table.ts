@@ -4,6 +4,7 @@ import { figure } from './measure.js';
 import { type Row, reaches } from './suite.js';
 
 const HEADINGS = ['work', 'mx645', 'peer', 'its figure', 'ratio', 'bar', 'aim', 'result'];
+const RATIO_UNITS = { speed: 'times as fast', time: 'times as long', memory: 'times as much' };
 
 function verdict(row: Row): string {
   if (row.theirs === undefined) return 'peer missing';
@@ -13,8 +14,8 @@ function verdict(row: Row): string {
   return row.aim === undefined ? '' : 'short of the aim';
 }
 
-export function ratioText({ ratio, measures }: Row): string {
-  return ratio === undefined ? '' : figure(ratio, measures === 'time' ? 'times as long' : 'times as fast');
+export function ratioText({ ratio, measures = 'speed' }: Row): string {
+  return ratio === undefined ? '' : figure(ratio, RATIO_UNITS[measures]);
 }
 
 function cellsOf(row: Row): string[] {

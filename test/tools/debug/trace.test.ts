@@ -89,7 +89,10 @@ test.each(['jit', 'interpreter'] as const)('a trace of release 0.1 replays, with
   const trace = join(ROOT, 'test', 'fixtures', 'session-0.1.trace.gz');
   const session = await open({ trace, engine, onOutput: (bytes) => (printed += Buffer.from(bytes)) });
   await runTo(session, 'sample$square');
-  expect([session.backtrace(1)[0].source?.text, session.evaluate('n')]).toEqual([expect.stringContaining('n * n'), '1']);
+  expect([session.backtrace(1)[0].source?.text, session.evaluate('n')]).toEqual([
+    expect.stringContaining('n * n'),
+    '1',
+  ]);
   expect(session.backtrace().map(({ name }) => name)).toContain('shell$shell');
   expect([await session.move('continue'), session.flaw]).toEqual([{ reason: 'end' }, undefined]);
   expect(printed).toMatch(/^roses are red\ncaught\n.*\nbanana <12>\n6000\nQUIT at spin/s);
