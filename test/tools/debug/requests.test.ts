@@ -168,9 +168,11 @@ test('a terminal has completion, history, repetition and Ctrl-C', async () => {
 
 test('fuzz: no request ends the debugger or gets a stack trace', () => {
   const names =
-    'si ni s n fin rsi rni rs rn rfin until trace b tb watch catch condition delete disable enable bt frame up down list p p/x p/c whatis display undisplay registers x x/2i x/s disas segments info help';
+    'si ni s n fin rsi rni rs rn rfin until trace b tb watch catch condition delete disable enable ' +
+    'bt frame up down list p p/x p/c whatis display undisplay registers x x/2i x/s disas segments info help';
   const pieces =
-    '0 1 7 -1 1e99 8|9 14|0 7|100 pr6|20 $a $pr2 $ic rx_ $ sample . .pl1: table cell node node_ptr text total vector ( ) , -> & * + / = ^ " "1"b if fault all addr substr hbound null length mod constructor __proto__ é';
+    '0 1 7 -1 1e99 8|9 14|0 7|100 pr6|20 $a $pr2 $ic rx_ $ sample . .pl1: table cell node node_ptr text ' +
+    'total vector ( ) , -> & * + / = ^ " "1"b if fault all addr substr hbound null length mod constructor __proto__ é';
   const operand = fc.array(fc.constantFrom(...pieces.split(' '), ' '), { maxLength: 5 }).map((parts) => parts.join(''));
   const request = fc.tuple(fc.constantFrom(...names.split(' ')), operand).map(([name, rest]) =>
     // A move may go anywhere, but not a long way in short steps.
