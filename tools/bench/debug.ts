@@ -74,11 +74,11 @@ export const debug: Suite = {
     time(context, [...context.mx645, 'pl1', 'churn.pl1'], { runs: 1 });
     const megabytes = context.quick ? 5 : 100;
     yield overhead(context, 'one short command', ['run', 'string hi']);
-    const change = ['rx', 'change', '\\{\\l\\<1:\\>\\}A \\{\\l\\<1:\\>\\}B', '\\B \\A', textFile(context, megabytes)];
+    const text = textFile(context, megabytes);
+    const change = ['rx', 'change', '\\{\\l\\<1:\\>\\}A \\{\\l\\<1:\\>\\}B', '\\B \\A', text];
     yield overhead(context, `rx change on ${megabytes} MB`, change);
     // The worst case: the trace must copy all of the input, which this filter does little more than read.
-    const include = ['rx', 'include', 'cursor', textFile(context, megabytes)];
-    yield overhead(context, `rx include of a literal on ${megabytes} MB`, include);
+    yield overhead(context, `rx include of a literal on ${megabytes} MB`, ['rx', 'include', 'cursor', text]);
 
     const { stderr } = time(context, [...context.mx645, ...churn(10), '--stats'], { runs: 1 });
     const rounds = Math.ceil(((context.quick ? 1e8 : 1.01e9) * 10) / JSON.parse(stderr).instructions);

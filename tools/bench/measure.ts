@@ -29,7 +29,7 @@ export interface TimingOptions {
 /** A command that has taken this long in all is not run again: noise matters less to it, and the whole must end. */
 export const ENOUGH_SECONDS = 3;
 
-/** With these set, every start of Node does work that has nothing to do with the program, such as reading certificates. */
+/** Left as they are, these make each start of Node do unrelated work, such as reading certificates. */
 const BARE_NODE = { NODE_EXTRA_CA_CERTS: '', NODE_OPTIONS: '' };
 
 function digestOf(path: string): string {
